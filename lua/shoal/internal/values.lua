@@ -17,6 +17,7 @@ local kinds = {}
 -- Each value and view maps to { fields, kind, private }.
 local contents = setmetatable({}, { __mode = "k" })
 local views = setmetatable({}, { __mode = "k" })
+local orders = setmetatable({}, { __mode = "k" })
 
 local function refuse_change(proxy, key)
   local kind = contents[proxy].kind
@@ -57,6 +58,40 @@ function view_metatable.__pairs(proxy)
   end
 end
 
+---`next`, in the order of `pairs`.
+---@param map table whose keys are fixed from now on, unless `changes`
+---@param key any
+---@param changes? boolean
+---@return any key, any value
+function values.next_in_order(map, key, changes)
+  local order = not changes and orders[map]
+  if not order then
+    local keys = tables.keys(map)
+    order = { keys = keys, positions = {} }
+    for position, known in ipairs(keys) do
+      order.positions[known] = position
+    end
+    orders[map] = order
+  end
+  local position = key == nil and 0 or order.positions[key] or errors.raise("invalid key to 'next'")
+  local following = order.keys[position + 1]
+  if following == nil then
+    return nil
+  end
+  return following, map[following]
+end
+
+-- src/bind/modules/raw.c calls these two in place of `next` and `rawget`.
+function view_metatable.__next(proxy, key)
+  local following, value = values.next_in_order(contents[proxy].fields, key)
+  if following == nil then
+    return nil
+  end
+  return following, values.view(value)
+end
+
+view_metatable.__rawget = view_metatable.__index
+
 local function read_field(proxy, key)
   local content = contents[proxy]
   local kind, field = content.kind, content.fields[key]
@@ -87,6 +122,8 @@ function values.kind(name, module, optional)
     __newindex = refuse_change,
     __pairs = view_metatable.__pairs,
     __len = view_metatable.__len,
+    __next = view_metatable.__next,
+    __rawget = view_metatable.__rawget,
     __tostring = describe,
   }
   return kinds[name]
