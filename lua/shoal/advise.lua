@@ -69,7 +69,8 @@ return function(input)
   local decision =
     replay.run(fields, fields.since or fields.year, fields.year, declaration:at(), memory_error or nil)[fields.year]
   if decision.basis == "no data" then
-    context.warn("the TAC for %d is held, because no survey has enough data for an indicator", fields.year)
+    local within = decision.tac ~= decision.last_tac and " within its absolute limits" or ""
+    context.warn("the TAC for %d is held%s, because no survey has enough data for an indicator", fields.year, within)
   end
   return values.new(kind, decision, { procedure = fields.procedure })
 end

@@ -8,7 +8,7 @@ local values = require "shoal.internal.values"
 ---@class shoal.Indicator
 ---@field with fun(self: shoal.Indicator, changes: table): shoal.Indicator
 
-local kind = values.kind("indicator", "shoal.indicator", { "reference", "surveys" })
+local kind = values.kind("indicator", "shoal.indicator", { "reference", "surveys", "look_back", "compared_with" })
 
 local shared_fields = {
   {
@@ -40,6 +40,21 @@ declarations.level = registry.declare {
       types.choice { "arithmetic", "geometric" },
       default = "arithmetic",
       meaning = "The mean over the window and over the reference period.",
+    },
+    {
+      "look_back",
+      types.integer { min = 0, max = 200 },
+      unit = "years",
+      meaning = "Counts back from the latest year in which any of its surveys has data, if at most this much before "
+        .. "the last year that the lag allows.",
+    },
+    {
+      "compared_with",
+      types.record {
+        { "years", types.integer { min = 1, max = 200 }, required = true, meaning = "The length of that window." },
+        { "delay", types.integer { min = 0, max = 200 }, default = 0, unit = "years", meaning = "Its delay." },
+      },
+      meaning = "The window on the other side of a ratio. A survey is used only if it has data there too.",
     },
   }, shared_fields),
   returns = "shoal.Indicator",

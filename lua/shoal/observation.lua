@@ -59,7 +59,8 @@ return functions("shoal.observation", {
     end,
   },
   slope = {
-    summary = "The least-squares slope of the log index over some years. Nil without two values above zero.",
+    summary = "The least-squares slope of the log index over some years. Nil without two values above zero, unless the latest is zero: "
+      .. "the slope is then at most 0.",
     fields = window_fields,
     returns = "number?",
     run = function(fields)

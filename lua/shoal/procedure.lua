@@ -1,9 +1,9 @@
 -- A candidate management procedure: indicators, a rule, and limits on what the rule may set.
-local context = require "shoal.internal.context"
 local errors = require "shoal.internal.errors"
 local now = require "shoal.internal.worker.now"
 local parameters = require "shoal.internal.parameters"
 local registry = require "shoal.internal.registry"
+local tac_limits = require "shoal.internal.tac_limits"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 local values = require "shoal.internal.values"
@@ -16,13 +16,6 @@ local values = require "shoal.internal.values"
 local kind = values.kind("procedure", "shoal.procedure", { "limits" })
 
 local indicators_type = types.map(types.name, types.value("indicator"), { merges = true })
-
-local limits_type = types.record {
-  { "up", types.non_negative, meaning = "The largest rise, as a share of last year's TAC: 0.2 is 20%." },
-  { "down", types.proportion, meaning = "The largest cut, as a share of last year's TAC." },
-  { "min", types.non_negative, meaning = "The lowest TAC. It wins over `up`." },
-  { "max", types.non_negative, meaning = "The highest TAC. It wins over `down`." },
-}
 
 local declaration = registry.declare {
   name = "shoal.procedure",
@@ -49,9 +42,10 @@ local declaration = registry.declare {
     },
     {
       "limits",
-      types.either(limits_type, types.callback),
+      types.either(tac_limits.type, types.callback),
       meaning = "Applied after the rule. A table; function(p), which returns one; "
-        .. "or function(now, p), which returns the lowest and the highest TAC allowed.",
+        .. "or function(now, p), which returns the lowest and the highest TAC allowed. "
+        .. "A variant's limits are added to these, and `false` removes them.",
     },
     {
       "lag",
@@ -100,32 +94,33 @@ local function resolve_indicators(fields)
   return indicators
 end
 
--- A function that gives a table from the parameters alone is called once, here.
-local function resolve_limits(fields)
-  local limits = fields.limits
-  if type(limits) == "function" then
-    local takes_now = debug.getinfo(limits, "u").nparams > 1 or debug.getlocal(limits, 1) == "now"
-    local succeeded, result = pcall(limits, not takes_now and strict_copy(fields) or nil, strict_copy(fields))
-    if not succeeded and debug.getlocal(limits, 1) == "p" then
-      error(result, 0)
-    elseif not (succeeded and type(result) == "table") then
-      return limits
+-- Whether a variant has dropped an indicator, which a function of `now` among the old limits may read.
+local function drops_indicator(old, indicators)
+  for name in pairs(old.indicators) do
+    if not indicators[name] then
+      return true
     end
-    limits = limits_type.check(result, declaration:at("limits"))
   end
-  if limits and (limits.min or 0) > (limits.max or math.huge) then
-    types.fail(declaration:at("limits", "min"), "is above limits.max")
-  elseif limits and (limits.up or 0) >= 5 then
-    local warning = "%sprocedure '%s': limits.up = %g allows a rise of %g%%. For %g%%, write %g"
-    local up = limits.up
-    context.warn(warning, errors.prefix(errors.place()), fields.name, up, 100 * up, up, up / 100)
-  end
-  return limits or {}
+  return false
 end
 
-local function new(input)
-  local fields = declaration:check(input)
-  return values.new(kind, fields, { indicators = resolve_indicators(fields), limits = resolve_limits(fields) })
+local function layers_of(old, added, indicators)
+  if added == false then
+    return {}
+  end
+  local replaces_callbacks = added and drops_indicator(old, indicators)
+  local kept = tables.filter(old.limit_layers, function(layer)
+    return layer ~= added and not (replaces_callbacks and tables.find(old.limit_callbacks, layer))
+  end)
+  return tables.join(kept, { values.copy(added) })
+end
+
+local function new(fields, old, added_limits)
+  local private = { indicators = resolve_indicators(fields) }
+  private.limit_layers = layers_of(old, added_limits, private.indicators)
+  private.bounds, private.limit_callbacks = tac_limits.resolve(private.limit_layers, fields, declaration:at("limits"))
+  private.limits = tac_limits.describe(private.bounds, private.limit_callbacks)
+  return values.new(kind, fields, private)
 end
 
 local function check_parameter_names(self, changes)
@@ -147,7 +142,18 @@ function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
   local input = declaration:vary(values.fields(self), changes)
   check_parameter_names(self, changes)
-  return new(input)
+  if type(changes.limits) == "table" and type(self.limits) ~= "table" then
+    input.limits = values.copy(changes.limits)
+    for name, limit in pairs(input.limits) do
+      input.limits[name] = limit or nil
+    end
+  end
+  return new(declaration:check(input), values.private(self), changes.limits)
 end
 
-return new
+---@param input table
+---@return shoal.Procedure
+return function(input)
+  local fields = declaration:check(input)
+  return new(fields, { indicators = {}, limit_layers = {} }, fields.limits)
+end

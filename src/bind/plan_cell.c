@@ -8,7 +8,13 @@ static void read_indicator(const shoal_reader *reader, void *item, const void *c
   const shoal_trial *trial = context;
   shoal_indicator *indicator = item;
   indicator->kind = (shoal_indicator_kind)shoal_read_choice(reader, "kind", kinds);
-  indicator->consecutive = shoal_read_integers(reader, "consecutive", &indicator->years);
+  int longest = 0;
+  indicator->consecutive = shoal_read_integers(reader, "consecutive", &longest);
+  indicator->years = shoal_read_integer(reader, "years");
+  indicator->look_back = shoal_read_integer(reader, "look_back");
+  indicator->searched = shoal_read_numbers(reader, "searched", trial->survey_count);
+  indicator->other_years = shoal_read_integer(reader, "other_years");
+  indicator->other_delay = shoal_read_integer(reader, "other_delay");
   indicator->delay = shoal_read_integer(reader, "delay");
   indicator->weights = shoal_read_numbers(reader, "weights", trial->survey_count);
   indicator->reference_years = shoal_read_integers(reader, "reference_years", &indicator->reference_count);
@@ -20,6 +26,7 @@ static void read_limits(const shoal_reader *reader, shoal_limits *limits) {
   limits->down = shoal_read_number(reader, "down");
   limits->min = shoal_read_number(reader, "min");
   limits->max = shoal_read_number(reader, "max");
+  limits->reopen = shoal_read_number(reader, "reopen");
   lua_pop(reader->L, 1);
 }
 

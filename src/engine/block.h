@@ -29,6 +29,7 @@ typedef struct shoal_host {
 struct shoal_block {
   shoal_lanes advised, lowest, highest, limited;
   bool decides[SHOAL_LANES];
+  bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
 
   const shoal_kernels *kernels;
   shoal_host host;

@@ -15,13 +15,16 @@ static shoal_status implement(shoal_block *block, shoal_error *error) {
   return status;
 }
 
+/* A catch that falls short by less than this share was only rounded. */
+static const double rounding = 1e-9;
+
 static shoal_status fish(shoal_block *block, shoal_error *error) {
   shoal_lanes *taken = &block->catches[block->step];
   const shoal_lanes wanted = *taken;
   shoal_status status = block->cell->trial->dynamics->fish(block, taken, error);
   size_t shortfall = 0;
   for (int lane = block->first_lane; lane < block->replicates; lane++)
-    shortfall += taken->at[lane] < wanted.at[lane];
+    shortfall += taken->at[lane] < wanted.at[lane] * (1 - rounding);
   if (shortfall)
     block->cell->shortfall += shortfall;
   return status;

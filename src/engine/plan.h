@@ -68,8 +68,11 @@ typedef enum shoal_indicator_kind { SHOAL_MEAN, SHOAL_GEOMETRIC_MEAN, SHOAL_LOG_
 typedef struct shoal_indicator {
   shoal_indicator_kind kind;
   int years, delay;
-  const int *consecutive; /* 0, 1, ... years - 1 */
-  const double *weights;  /* by survey; 0 leaves it out */
+  const int *consecutive;       /* 0, 1, ... for the longer window */
+  const double *weights;        /* by survey; 0 leaves it out */
+  int look_back;                /* how far the window may move back to find data */
+  const double *searched;       /* by survey; 0 unless its data can end that search */
+  int other_years, other_delay; /* a second window in which a survey must have data, if other_years > 0 */
   int reference_count;
   const int *reference_years; /* counted from the cell's first observed year */
 } shoal_indicator;
@@ -77,6 +80,7 @@ typedef struct shoal_indicator {
 /* Relative changes and absolute bounds; infinite where there is none. */
 typedef struct shoal_limits {
   double up, down, min, max;
+  double reopen; /* a rise to this is always allowed */
 } shoal_limits;
 
 typedef struct shoal_procedure {
@@ -121,7 +125,7 @@ typedef struct shoal_cell {
   int record_count;
   const shoal_record *records;
   /* Counts of replicate-years. */
-  atomic_size_t held, shortfall;
+  atomic_size_t held, shortfall, zero_index;
 } shoal_cell;
 
 #endif

@@ -4,12 +4,14 @@
 
 static void use_known_value(shoal_block *block, ptrdiff_t position) {
   double value = block->cell->known[position];
+  block->has_zeros |= value == 0;
   shoal_lanes_fill(&block->observed[position], value);
   shoal_lanes_fill(&block->logs[position], block->cell->known_logs[position]);
 }
 
 void shoal_start_surveys(shoal_block *block) {
   const shoal_cell *cell = block->cell;
+  block->has_zeros = false;
   for (int survey = 0; survey < cell->trial->survey_count; survey++) {
     shoal_lanes_fill(&block->residuals[survey], cell->trial->surveys[survey].error.last);
     for (int year = cell->first_observed_year; year < cell->trial->first_year + cell->trial->years; year++)
@@ -67,6 +69,13 @@ static shoal_status simulate(shoal_block *block, int position, shoal_lanes *inde
   return status;
 }
 
+static bool has_zero(const shoal_lanes *index) {
+  double found = 0;
+  EACH_LANE (lane)
+    found = index->at[lane] == 0 ? 1 : found;
+  return found > 0;
+}
+
 shoal_status shoal_run_surveys(shoal_block *block, shoal_error *error) {
   const shoal_cell *cell = block->cell;
   for (int survey = 0; survey < cell->trial->survey_count; survey++) {
@@ -78,6 +87,7 @@ shoal_status shoal_run_surveys(shoal_block *block, shoal_error *error) {
     if (status != SHOAL_OK)
       return status;
     block->kernels->log(&block->observed[position], &block->logs[position], 1);
+    block->has_zeros |= has_zero(&block->observed[position]);
   }
   return SHOAL_OK;
 }

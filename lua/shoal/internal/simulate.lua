@@ -27,7 +27,8 @@ local function run(planned, label)
   end
   return result
     .. counts.pack(tables.map(planned.cells, function(cell)
-      return { counts = { held = cell.held, shortfall = cell.shortfall } }
+      local zero_index = cell.zero_index > 0 and cell.zero_index or nil
+      return { counts = { held = cell.held, shortfall = cell.shortfall, zero_index = zero_index } }
     end))
 end
 

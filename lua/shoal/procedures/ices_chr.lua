@@ -6,6 +6,7 @@
 --   trigger           Required: ICES sets it once, usually at 1.4 times the lowest index seen
 --   multiplier        The precautionary multiplier
 --   up, down          The largest rise and cut, as shares of the last TAC. They lapse when I is below the trigger
+--   look_back         Years count back from the latest with data, if that is at most this many years late
 --   reference         The years whose mean index counts as 1. With one survey it may be left out, for the index's units
 --   surveys, weights  As in shoal.indicator. By default all the surveys, weighted by 1/sigma^2
 --
@@ -23,6 +24,7 @@ return shoal.procedure {
     multiplier = 0.5,
     up = 0.2,
     down = 0.3,
+    look_back = 4,
     reference = false,
     surveys = false,
     weights = "inverse_variance",
@@ -31,6 +33,7 @@ return shoal.procedure {
     return {
       latest = shoal.indicator.level {
         years = 1,
+        look_back = p.look_back,
         reference = p.reference or nil,
         surveys = p.surveys or nil,
         weights = p.weights,
@@ -46,7 +49,7 @@ return shoal.procedure {
     return now.latest * p.rate * math.min(1, now.latest / p.trigger) * p.multiplier
   end,
   limits = function(now, p)
-    if now.latest < p.trigger then
+    if not now.latest or now.latest < p.trigger then
       return 0, math.huge
     end
     return now.tac * (1 - p.down), now.tac * (1 + p.up)

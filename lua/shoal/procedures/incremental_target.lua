@@ -4,6 +4,8 @@
 --
 --   target            The J to aim for (alpha in the source)
 --   gain              On the distance from the target (gamma)
+--   gain_up           In place of `gain` while J is at or above the target
+--   gain_down         In place of `gain` while J is below it
 --   years             J is the mean index of this many years
 --   largest_change    The largest rise or cut, as a share of last year's TAC
 --   reference         Required: the years whose mean index counts as 1
@@ -18,6 +20,8 @@ return shoal.procedure {
   parameters = {
     target = 1,
     gain = 0.05,
+    gain_up = false,
+    gain_down = false,
     years = 3,
     largest_change = 0.1,
     reference = false,
@@ -36,7 +40,9 @@ return shoal.procedure {
   end,
   rule = function(now, p)
     assert(p.reference, "this procedure needs the parameter 'reference', the years whose mean index counts as 1")
-    return now.tac * (1 + p.gain * (now.level / p.target - 1))
+    local distance = now.level / p.target - 1
+    local gain = distance >= 0 and p.gain_up or distance < 0 and p.gain_down or p.gain
+    return now.tac * (1 + gain * distance)
   end,
   limits = function(p)
     return { up = p.largest_change, down = p.largest_change }

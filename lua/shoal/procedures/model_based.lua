@@ -4,6 +4,7 @@
 --
 -- B is the estimated biomass at the start of the TAC's year. The model needs the catch history.
 -- When a fit fails the results count it among the "failed fits", and the fallback sets the TAC.
+-- The fit cannot use a zero, so the TAC does not rise while the latest value of a survey is zero.
 --
 --   share             The harvest rate above the trigger, as a share of Fmsy
 --   trigger           The B / Bmsy below which the rate falls
@@ -14,6 +15,39 @@
 --
 -- The model is that of shoal.assessment.production (docs/fitting.md), without process error.
 local shoal = require "shoal"
+
+local function fitted_tac(now, p)
+  local fit = shoal.assessment.production_in_rule {
+    now = now,
+    surveys = p.surveys or nil,
+    growth_rate = p.growth_rate,
+    shape = p.shape,
+    initial_depletion = p.initial_depletion,
+  }
+  if not fit then
+    now:count("failed fits")
+    if type(p.fallback) == "function" then
+      return p.fallback(now, p)
+    end
+    return p.fallback * now.tac
+  end
+  local ramp = (fit.biomass / fit.biomass_msy - p.limit) / (p.trigger - p.limit)
+  return p.share * fit.harvest_rate_msy * fit.biomass * math.min(1, math.max(0, ramp))
+end
+
+-- Whether the latest value of any survey is zero.
+local function finds_nothing(now, p)
+  for _, name in ipairs(p.surveys or now:surveys()) do
+    local index, latest = now:index(name), -math.huge
+    for year in next, index do
+      latest = year > latest and year or latest
+    end
+    if index[latest] == 0 then
+      return true
+    end
+  end
+  return false
+end
 
 return shoal.procedure {
   name = "model based",
@@ -29,21 +63,11 @@ return shoal.procedure {
   },
   rule = function(now, p)
     assert(p.trigger > p.limit, "the parameter 'trigger' must be above 'limit'")
-    local fit = shoal.assessment.production_in_rule {
-      now = now,
-      surveys = p.surveys or nil,
-      growth_rate = p.growth_rate,
-      shape = p.shape,
-      initial_depletion = p.initial_depletion,
-    }
-    if not fit then
-      now:count("failed fits")
-      if type(p.fallback) == "function" then
-        return p.fallback(now, p)
-      end
-      return p.fallback * now.tac
+    local tac = fitted_tac(now, p)
+    if type(tac) == "number" and finds_nothing(now, p) then
+      now:count("zero_index")
+      return tac > 0 and math.min(tac, now.tac) or tac
     end
-    local ramp = (fit.biomass / fit.biomass_msy - p.limit) / (p.trigger - p.limit)
-    return p.share * fit.harvest_rate_msy * fit.biomass * math.min(1, math.max(0, ramp))
+    return tac
   end,
 }

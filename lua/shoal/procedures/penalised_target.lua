@@ -18,9 +18,9 @@
 -- Source: Rademeyer and Butterworth (2011, DFO CSAS Res. Doc. 2011/090, eqs. 31 to 34), for pollock.
 local shoal = require "shoal"
 
--- Eq. 34.
+-- Eq. 34. A held TAC has no level.
 local function largest_cut(level, p)
-  if level >= p.ramp_from then
+  if not level or level >= p.ramp_from then
     return p.largest_change
   elseif level < p.ramp_from - p.ramp then
     return 1

@@ -50,7 +50,8 @@ return shoal.procedure {
   end,
   limits = function(now, p)
     local floor = now.year <= p.floor_until and p.floor or 0
-    local lowest = now.tac * (1 - p.largest_change) * math.min(1, now.level / p.threshold)
+    local level = now.level or p.threshold -- a held TAC has none
+    local lowest = now.tac * (1 - p.largest_change) * math.min(1, level / p.threshold)
     return math.max(lowest, floor), math.max(now.tac * (1 + p.largest_change), floor)
   end,
 }

@@ -5,6 +5,7 @@
 --   recent_years      The length of the recent window
 --   earlier_years     The length of the window before it. If its mean is 0 the ratio is 1, and the results count that
 --   largest_change    The largest rise or cut, as a share of last year's TAC
+--   look_back         Years count back from the latest with data, if that is at most this many years late
 --   reference         The years whose mean index counts as 1. With one survey it may be left out, for the index's units
 --   surveys, weights  As in shoal.indicator. By default all the surveys, weighted by 1/sigma^2
 --
@@ -19,18 +20,27 @@ return shoal.procedure {
     recent_years = 2,
     earlier_years = 3,
     largest_change = 0.2,
+    look_back = 4,
     reference = false,
     surveys = false,
     weights = "inverse_variance",
   },
   indicators = function(p)
-    local recent = shoal.indicator.level {
+    local level = shoal.indicator.level {
       years = p.recent_years,
+      look_back = p.look_back,
       reference = p.reference or nil,
       surveys = p.surveys or nil,
       weights = p.weights,
     }
-    return { recent = recent, earlier = recent:with { years = p.earlier_years, delay = p.recent_years } }
+    return {
+      recent = level:with { compared_with = { years = p.earlier_years, delay = p.recent_years } },
+      earlier = level:with {
+        years = p.earlier_years,
+        delay = p.recent_years,
+        compared_with = { years = p.recent_years },
+      },
+    }
   end,
   rule = function(now, p)
     assert(

@@ -39,6 +39,8 @@ static void report_events(lua_State *L, const shoal_simulation *simulation) {
     lua_setfield(L, -2, "held");
     lua_pushinteger(L, (lua_Integer)simulation->cells[index].shortfall);
     lua_setfield(L, -2, "shortfall");
+    lua_pushinteger(L, (lua_Integer)simulation->cells[index].zero_index);
+    lua_setfield(L, -2, "zero_index");
     lua_pop(L, 1);
   }
   lua_pop(L, 1);
@@ -53,7 +55,7 @@ static void collect_for_records(lua_State *L, const shoal_simulation *simulation
   lua_gc(L, LUA_GCSTEP, (int)(kibibytes < INT32_MAX ? kibibytes : INT32_MAX));
 }
 
-/* simulate(plan, progress) gives each record of the plan its `series`, and each cell `held` and `shortfall`.
+/* simulate(plan, progress) gives each record of the plan its `series`, and each cell its counts of events.
  * It returns the rules' own counts, packed. */
 static int simulate(lua_State *L) {
   luaL_checktype(L, PLAN, LUA_TTABLE);

@@ -61,6 +61,10 @@ function display.decision(decision, procedure)
   blocks[#blocks + 1] = contributions_text(decision)
   table.insert(blocks, text_table.render { columns = { "Step", "TAC", "change" }, rows = rows })
   table.insert(blocks, explanations[decision.basis] .. "\n")
+  if not decision.raw_tac and decision.basis ~= "fixed" and decision.tac ~= decision.last_tac then
+    blocks[#blocks] = blocks[#blocks]
+      .. "Last year's TAC is outside the absolute limits, so it moves to the nearer one.\n"
+  end
   return table.concat(blocks, "\n")
 end
 

@@ -1,5 +1,6 @@
 -- Runs a procedure on given survey values, in the loop of an evaluation but with no stock behind them.
 local context = require "shoal.internal.context"
+local counts = require "shoal.internal.worker.counts"
 local frames = require "shoal.internal.plan.frame"
 local observations = require "shoal.internal.plan.observations"
 local plan = require "shoal.internal.plan"
@@ -116,17 +117,21 @@ end
 local function watchers(procedure, frame)
   local views, list = observations.views(frame, procedure), {}
   for name, indicator in pairs(values.private(procedure).indicators) do
-    for position, weight in ipairs(observations.weights(indicator, views, frame)) do
-      local alone = indicator:with { surveys = { views[position].name }, weights = "equal" }
+    local weights = observations.weights(indicator, views, frame)
+    local used = tables.filter(views, function(view)
+      return weights[tables.find(views, view)] > 0
+    end)
+    for position, weight in ipairs(weights) do
       local function indicators()
-        return { alone = alone }
+        return { alone = indicator }
       end
       list[#list + 1] = weight > 0
           and {
             frame = frame,
             procedure = procedure:with { indicators = indicators, rule = nothing, limits = false },
             keys = { "indicator:alone" },
-            watched = { indicator = name, weight = weight, view = views[position], window = indicator },
+            only_survey = views[position].name,
+            watched = { indicator = name, weight = weight, view = views[position], window = indicator, used = used },
           }
         or nil
     end
@@ -139,11 +144,30 @@ local function read(outcome, key, year)
   return value == value and value or nil
 end
 
+-- How far the window moved back to find data, as in src/engine/indicators.c.
+local function shift_of(watched, last_visible)
+  for shift = 0, watched.window.look_back or 0 do
+    for _, view in ipairs(watched.used) do
+      if view.past[last_visible - view.delay - shift] then
+        return shift
+      end
+    end
+  end
+  return 0
+end
+
+-- A slope leaves out each zero that a value above zero follows.
 local function years_used(watched, last_visible)
-  local last = last_visible - watched.view.delay - watched.window.delay
-  return tables.filter(tables.sequence(last - watched.window.years + 1, last), function(year)
-    return watched.view.past[year]
-  end)
+  local past, is_slope = watched.view.past, values.private(watched.window).form == "slope"
+  local last = last_visible - watched.view.delay - watched.window.delay - shift_of(watched, last_visible)
+  local years, skips_zeros = {}, false
+  for year = last, last - watched.window.years + 1, -1 do
+    if past[year] and not (skips_zeros and past[year] == 0) then
+      table.insert(years, 1, year)
+      skips_zeros = skips_zeros or is_slope and past[year] > 0
+    end
+  end
+  return years
 end
 
 local function contributions_in(year, requests, outcomes, lag)
@@ -189,7 +213,8 @@ local function warn_of_events(outcome, first_year, last_year)
   for _, name in ipairs(tables.keys(outcome.events)) do
     if name ~= "held" and name ~= "shortfall" then
       local years = first_year == last_year and first_year or first_year .. "-" .. last_year
-      context.warn("in deciding %s, '%s' counted %s: %d", years, outcome.procedure, name, outcome.events[name])
+      local why = counts.explanations[name] and ". " .. counts.explanations[name] or ""
+      context.warn("in deciding %s, '%s' counted %s: %d%s", years, outcome.procedure, name, outcome.events[name], why)
     end
   end
 end

@@ -1,5 +1,6 @@
 -- What the surveys of every kind of model share: I = q A^power exp(e).
 local changes = require "shoal.internal.model.changes"
+local context = require "shoal.internal.context"
 local exact = require "shoal.math"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
@@ -23,7 +24,8 @@ local fields = {
   {
     "last",
     types.number(),
-    meaning = "The log residual of the year before start_year. By default 0, or the observed one if rho is estimated.",
+    meaning = "The log residual of the year before start_year. By default 0; or, if rho is estimated, the latest "
+      .. "observed one, times rho for each year since.",
   },
   { "bias_correct", types.boolean, default = false, meaning = "Subtract sigma^2/2, so that the mean is right." },
   { "power", types.positive, default = 1, meaning = "The index follows this power of the abundance." },
@@ -117,17 +119,30 @@ end
 
 -- The lag-one correlation of the residuals over consecutive years.
 local function estimate_rho(ratios, years, centre, at)
-  local products, squares = 0, 0
+  local products, squares, has_pair = 0, 0, false
   for _, year in ipairs(years) do
     if ratios[year + 1] then
       local residual = ratios[year] - centre
+      has_pair = true
       products, squares = products + residual * (ratios[year + 1] - centre), squares + residual * residual
     end
   end
-  if math.abs(products) >= squares then
+  if not has_pair then
+    types.fail(at, "has no values in consecutive years, from which to estimate an autocorrelation. Set rho")
+  elseif math.abs(products) >= squares then
     types.fail(at, "does not give an autocorrelation between -1 and 1. Set rho")
   end
   return products / squares
+end
+
+-- The expected residual of the year before the start: the latest one, which fades by rho in each year since.
+local function last_residual(ratios, centre, rho, start_year)
+  local latest = table.remove(tables.keys(tables.up_to(ratios, start_year - 1)))
+  local residual = latest and ratios[latest] - centre
+  for _ = (latest or start_year) + 1, start_year - 1 do
+    residual = residual * rho
+  end
+  return residual
 end
 
 local function estimate(target, given, abundance, start_year, at)
@@ -138,7 +153,33 @@ local function estimate(target, given, abundance, start_year, at)
   local centre = estimate_scale(target, ratios, years, given.bias_correct)
   if target.rho == "estimate" then
     target.rho = estimate_rho(ratios, years, centre, at)
-    target.last = target.last or ratios[start_year - 1] and ratios[start_year - 1] - centre
+    target.last = target.last or last_residual(ratios, centre, target.rho, start_year)
+  end
+end
+
+local fewest_missed_years = 3
+
+---The last year of a survey that seems to have ended: it has missed several years since, and more than ever before.
+---@param past table<integer, any>
+---@param start_year integer
+---@param delay? integer
+---@return integer?
+function survey.ended(past, start_year, delay)
+  local years, enough = tables.keys(past), fewest_missed_years
+  for index = 2, #years do
+    enough = math.max(enough, years[index] - years[index - 1])
+  end
+  local last = years[#years]
+  return last and start_year - 1 - (delay or 0) - last >= enough and last or nil
+end
+
+-- It names no line of the script, so that a model and all its variants give one warning.
+local function warn_if_revived(given, start_year)
+  local last = not given.years and survey.ended(given.past, start_year, given.delay)
+  if last then
+    local message = "the survey '%s' has no value after %d, but is simulated again from %d, and rules will use it. "
+      .. 'If it has ended, give it years = %d; if it goes on, years = "%d+"'
+    context.warn(message, given.name, last, start_year, last, start_year)
   end
 end
 
@@ -153,6 +194,7 @@ function survey.resolve(given, abundance, start_year, at)
     estimate(target, given, abundance, start_year, types.inside(at, "past"))
   end
   given.last = given.last or 0
+  warn_if_revived(given, start_year)
   if given.calibration and given.calibration.se > given.calibration.factor / 3 then
     types.fail(types.inside(at, "calibration"), "has an se above a third of its factor, so the draw could be negative")
   end

@@ -6,6 +6,7 @@ local observations = require "shoal.internal.plan.observations"
 local pack = require "shoal.internal.parcel.pack"
 local ranges = require "shoal.internal.ranges"
 local survey = require "shoal.internal.model.survey"
+local tac_limits = require "shoal.internal.tac_limits"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 local values = require "shoal.internal.values"
@@ -18,6 +19,7 @@ local plan = {}
 ---@field keys string[] the series to record
 ---@field imposed_tacs? table<integer, number> set whatever the procedure advises
 ---@field memory_error? string stops a rule that uses now.memory
+---@field only_survey? string the indicators give this survey's own value
 
 ---@param procedure shoal.Procedure
 ---@return string[]
@@ -79,9 +81,8 @@ local function plan_procedure(frame, procedure, tacs, imposed)
     end
     table.insert(planned.decided, imposed[year] or tacs[year] or 0 / 0)
   end
-  planned.has_limits_callback = type(private.limits) == "function"
-  local none = { up = math.huge, down = math.huge, min = 0, max = math.huge }
-  planned.limits = tables.merge(none, not planned.has_limits_callback and private.limits or nil)
+  planned.has_limits_callback = #private.limit_callbacks > 0
+  planned.limits = tables.merge(tac_limits.none, private.bounds)
   return planned
 end
 
@@ -114,6 +115,11 @@ local function plan_cell(request)
   end)
   local cell, planned_indicators = observations.plan(frame, views, indicators, planned.first_year - planned.lag)
   cell.procedure, planned.indicators = planned, planned_indicators
+  for _, indicator in ipairs(request.only_survey and planned_indicators or {}) do
+    indicator.weights = tables.map(views, function(view)
+      return view.name == request.only_survey and 1 or 0
+    end)
+  end
   cell.records = tables.map(request.keys, function(key)
     return plan_record(key, frame, views, names)
   end)
@@ -135,12 +141,13 @@ end
 
 local function callbacks_of(procedure)
   local fields, private = values.fields(procedure), values.private(procedure)
-  local limits = type(private.limits) == "function" and private.limits or nil
   return {
     name = fields.name,
     place = private.place,
     rule = fields.rule,
-    limits = limits,
+    limits = private.limit_callbacks,
+    bounds = tables.merge(tac_limits.none, private.bounds),
+    has_one_limit = type(private.limits) == "function",
     parameters = fields.parameters,
   }
 end

@@ -114,16 +114,23 @@ end
 local function plan_indicator(indicator, views, last_visible, frame)
   local fields, private = values.fields(indicator), values.private(indicator)
   local at = { owner = private.owner, place = private.place }
+  local other = fields.compared_with or { years = 0, delay = 0 }
   local planned = {
     kind = fields.mean or private.form,
     delay = fields.delay,
-    consecutive = tables.sequence(0, fields.years - 1),
+    years = fields.years,
+    look_back = fields.look_back or 0,
+    other_years = other.years,
+    other_delay = other.delay,
+    consecutive = tables.sequence(0, math.max(fields.years, other.years) - 1),
     weights = observations.weights(indicator, views, frame),
     reference_years = fields.reference and ranges.expand(fields.reference, last_visible) or {},
   }
+  planned.searched = planned.weights
+  local reach = planned.look_back + math.max(fields.delay + fields.years, other.delay + other.years)
   local first_year = planned.reference_years[1] or math.huge
   for position, view in ipairs(views) do
-    first_year = math.min(first_year, last_visible - view.delay - fields.delay - fields.years + 1)
+    first_year = math.min(first_year, last_visible - view.delay - reach + 1)
     if fields.reference and planned.weights[position] > 0 then
       local geometric = fields.mean == "geometric"
       check_reference(planned.reference_years, view, geometric, last_visible, types.inside(at, "reference"), frame)

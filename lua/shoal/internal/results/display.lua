@@ -1,4 +1,5 @@
 -- The results as text for the terminal.
+local counts = require "shoal.internal.worker.counts"
 local quantity = require "shoal.internal.statistics.quantity"
 local runs = require "shoal.internal.results.run"
 local statistics = require "shoal.internal.statistics"
@@ -10,6 +11,8 @@ local display = {}
 local event_wording = {
   held = "TAC held for lack of data",
   shortfall = "catch cut to what the stock could supply",
+  stuck_at_zero = "TAC stuck at zero",
+  zero_index = "latest index was zero",
 }
 
 ---@param statistic shoal.Statistic
@@ -151,7 +154,7 @@ local function most_affected(rows, shares)
   return kept, ("These are the %d most affected of %d. results:events and run.json have all.\n"):format(#kept, #rows)
 end
 
----The table of held TACs and cut catches: its headings, its rows and a line about any left out.
+---The table of held TACs and cut catches: its headings, its rows and notes on them.
 ---@param cases shoal.Case[]
 ---@return string[], string[][], string
 function display.events(cases)
@@ -178,7 +181,11 @@ function display.events(cases)
   local headings = tables.map(names, function(name)
     return event_wording[name] or (name:gsub("_", " "))
   end)
-  return tables.join({ "trial", "procedure" }, headings), most_affected(rows, shares)
+  local shown, notes = most_affected(rows, shares)
+  for _, name in ipairs(names) do
+    notes = notes .. (counts.explanations[name] and counts.explanations[name] .. "\n" or "")
+  end
+  return tables.join({ "trial", "procedure" }, headings), shown, notes
 end
 
 ---@param run shoal.Run
@@ -195,7 +202,10 @@ function display.text(run, cases, options, body)
   table.insert(blocks, text_table.wrap(display.legend(run, cases, options), options.width) .. "\n")
   local columns, rows, rest = display.events(cases)
   blocks[#blocks + 1] = rows[1]
-    and text_table.render { columns = columns, rows = rows, keys = 2, width = options.width } .. rest
+    and text_table.render { columns = columns, rows = rows, keys = 2, width = options.width }
+      .. rest:gsub("[^\n]+", function(note)
+        return text_table.wrap(note, options.width)
+      end)
   return table.concat(blocks, "\n")
 end
 

@@ -222,7 +222,8 @@ method("replicate", {
 end)
 
 method("events", {
-  summary = "Counts over all replicates and years: TACs `held`, catches with a `shortfall`, and the rule's own.",
+  summary = "Counts over all replicates and years: TACs `held`, catches with a `shortfall`, and, where they occur, "
+    .. "TACs `stuck_at_zero`, decisions on a `zero_index` and the rule's own.",
   arguments = { trial, procedure },
   returns = "table<string, integer>",
 }, function(run, trial_name, procedure_name)

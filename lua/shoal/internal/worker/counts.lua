@@ -9,6 +9,14 @@ local record = "js4j" -- the cell, the name, the count
 -- The built-in events, and the labels that run.json stores beside them.
 local taken = tables.set { "held", "shortfall", "trial", "procedure" }
 
+---What the events that can surprise mean, and what to do about them.
+---@type table<string, string>
+counts.explanations = {
+  stuck_at_zero = "A TAC of zero stays zero when the rule multiplies it, or when its rise is limited to a share of it. "
+    .. "To let the fishery reopen, give the procedure limits = { reopen = TAC }.",
+  zero_index = "While a survey's latest value is zero, a slope cannot be above zero and a fitted model cannot raise the TAC.",
+}
+
 ---@param cell table the worker's description of one procedure under one trial
 ---@param name any
 function counts.add(cell, name)

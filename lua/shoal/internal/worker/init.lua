@@ -1,9 +1,8 @@
 -- The Lua half of a worker thread. src/bind/host.c is the other.
 local counts = require "shoal.internal.worker.counts"
+local decision = require "shoal.internal.worker.decision"
 local errors = require "shoal.internal.errors"
 local model_callbacks = require "shoal.internal.worker.model_callbacks"
-local now = require "shoal.internal.worker.now"
-local parameters = require "shoal.internal.parameters"
 local script = require "shoal.internal.script"
 local shared_state = require "shoal.internal.worker.shared_state"
 local unpack_parcel = require "shoal.internal.parcel.unpack"
@@ -33,7 +32,9 @@ local function watch(job, added, copies)
   for _, procedure in ipairs(job.procedures) do
     local name = debug.getlocal(procedure.rule, 2) or "p"
     table.insert(roots, { value = procedure.rule })
-    table.insert(roots, { value = procedure.limits })
+    for _, callback in ipairs(procedure.limits) do
+      table.insert(roots, { value = callback })
+    end
     table.insert(roots, { value = procedure.parameters, name = name, owner = procedure.rule })
   end
   for _, cell in ipairs(job.cells) do
@@ -49,19 +50,8 @@ local function watch(job, added, copies)
   return shared_state.watch(roots, copies)
 end
 
-local function bind(cell, replicate)
-  local procedure = cell.procedure
-  local fields, forget = now.new(cell, replicate)
-  local known = parameters.make_strict(procedure.parameters)
-  return {
-    forget = forget,
-    rule = now.bind(fields, cell.indicators, procedure.rule, known),
-    limits = procedure.limits and now.bind(fields, cell.indicators, procedure.limits, known),
-  }
-end
-
 local function reject(procedure, role, first, second)
-  local place = errors.place_of(procedure[role])
+  local place = errors.place_of(role == "rule" and procedure.rule or procedure.limits[#procedure.limits])
   place = place.file and place or procedure.place
   if role == "rule" then
     local hint = first == nil and " (does every branch end with `return`?)" or ""
@@ -82,7 +72,7 @@ function worker.start(parcel, replicate)
   shared_state.refuse_new_modules()
 
   function services.callbacks(cell, is_first_decision)
-    bound[cell] = bound[cell] or bind(job.cells[cell], replicate)
+    bound[cell] = bound[cell] or decision.bind(job.cells[cell], replicate)
     if is_first_decision then
       bound[cell].forget()
     end
@@ -93,6 +83,9 @@ function worker.start(parcel, replicate)
   end
 
   function services.model_callback(cell, role)
+    if role == "held TAC" then
+      return bound[cell].held
+    end
     local key = cell .. " " .. role
     bound[key] = bound[key] or model_callbacks.bind(job.cells[cell].callbacks[role], replicate)
     return bound[key]

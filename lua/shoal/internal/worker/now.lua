@@ -45,16 +45,30 @@ local function new_methods(cell, replicate)
   return methods
 end
 
+-- For the limits of a held TAC: no indicator has a value, and nothing may be counted or remembered.
+local function held_view(methods)
+  return setmetatable({ year = true, tac = true }, { __index = tables.merge(methods, { count = function() end }) })
+end
+
+---@class shoal.NowViews
+---@field open table `now` in an ordinary year
+---@field closed table `now` after a TAC of zero
+---@field read_tac boolean set when closed.tac is read
+---@field held table `now` when the TAC is held
+---@field forget fun() clears every replicate's memory
+
 ---@param cell table the worker's description of one procedure under one trial
 ---@param replicate table<string, function> from src/bind/replicate.c
----@return table now
----@return fun() forget clears every replicate's memory
+---@return shoal.NowViews
 function now.new(cell, replicate)
   local methods, memories = new_methods(cell, replicate), {}
-  local metatable = { __name = "table" }
+  local metatable, views = { __name = "table" }, { read_tac = false, held = held_view(methods) }
 
   function metatable.__index(_, key)
-    if key == "memory" and cell.memory_error then
+    if key == "tac" then
+      views.read_tac = true
+      return cell.procedure.bounds.reopen + 0.0
+    elseif key == "memory" and cell.memory_error then
       errors.raise("%s", cell.memory_error)
     elseif key == "memory" then
       local _, number = replicate.where()
@@ -72,10 +86,13 @@ function now.new(cell, replicate)
     memories[select(2, replicate.where())] = value
   end
 
-  local fields = tables.set(tables.join({ "year", "tac" }, cell.indicators))
-  return setmetatable(fields, metatable), function()
+  function views.forget()
     memories = {}
   end
+
+  views.open = setmetatable(tables.set(tables.join({ "year", "tac" }, cell.indicators)), metatable)
+  views.closed = setmetatable(tables.set(tables.join({ "year" }, cell.indicators)), metatable)
+  return views
 end
 
 ---A function of (year, tac, indicators...) that fills `now` and calls callback(now, p).
@@ -84,16 +101,24 @@ end
 ---@param indicators string[]
 ---@param callback function
 ---@param parameters table
+---@param closed? table stands for `fields` after a TAC of zero
+---@param when_closed? function stands for `callback` then
 ---@return function
-function now.bind(fields, indicators, callback, parameters)
+function now.bind(fields, indicators, callback, parameters, closed, when_closed)
   local arguments, assignments = {}, {}
   for index, name in ipairs(tables.join({ "year", "tac" }, indicators)) do
     arguments[index] = "v" .. index
     assignments[index] = ("now[%q] = v%d"):format(name, index)
   end
-  local source = "local now, callback, p = ... return function(%s) %s return callback(now, p) end"
-  source = source:format(table.concat(arguments, ", "), table.concat(assignments, " "))
-  return assert(load(source, "=[shoal]/now"))(fields, callback, parameters)
+  local body = table.concat(assignments, " ") .. " return callback(now, p)"
+  if when_closed then
+    table.remove(assignments, 2)
+    local branch = "if v2 == 0 then local now = closed %s return when_closed(now, p) end %s"
+    body = branch:format(table.concat(assignments, " "), body)
+  end
+  local source = "local now, callback, p, closed, when_closed = ... return function(%s) %s end"
+  source = source:format(table.concat(arguments, ", "), body)
+  return assert(load(source, "=[shoal]/now"))(fields, callback, parameters, closed, when_closed)
 end
 
 return now
