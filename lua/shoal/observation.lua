@@ -59,8 +59,7 @@ return functions("shoal.observation", {
     end,
   },
   slope = {
-    summary = "The least-squares slope of the log index over some years. Nil without two values above zero, unless the latest is zero: "
-      .. "the slope is then at most 0.",
+    summary = "The least-squares slope of the log index over some years, as in shoal.indicator.slope. Nil without enough data.",
     fields = window_fields,
     returns = "number?",
     run = function(fields)

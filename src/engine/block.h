@@ -79,7 +79,8 @@ static inline int shoal_last_visible_year(const shoal_block *block, int survey) 
 /* Moves an autocorrelated error on to the block's year. */
 static inline void shoal_advance_noise(shoal_block *block, const shoal_noise *noise, shoal_lanes *residual) {
   const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_NORMAL, noise->stream, block->year, 0);
-  block->kernels->autoregress(residual, draw, noise->sd, noise->rho);
+  bool afresh = noise->stationary && block->step == noise->first_step;
+  block->kernels->autoregress(residual, draw, noise->sd, afresh ? 0 : noise->rho);
 }
 
 #endif

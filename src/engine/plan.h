@@ -13,6 +13,8 @@
 typedef struct shoal_noise {
   shoal_stream stream;
   double sd, rho, last;
+  bool stationary; /* its first value has the full variance, whatever `last` is */
+  int first_step;  /* the step of that value */
 } shoal_noise;
 
 typedef enum shoal_change_operation { SHOAL_SET, SHOAL_SCALE, SHOAL_ADD, SHOAL_NOISE } shoal_change_operation;

@@ -27,6 +27,7 @@ local fields = {
     meaning = "The log residual of the year before start_year. By default 0; or, if rho is estimated, the latest "
       .. "observed one, times rho for each year since.",
   },
+  { "stationary", types.boolean, meaning = "Start the error with its full variance, in place of from `last`." },
   { "bias_correct", types.boolean, default = false, meaning = "Subtract sigma^2/2, so that the mean is right." },
   { "power", types.positive, default = 1, meaning = "The index follows this power of the abundance." },
   {
@@ -178,7 +179,8 @@ local function warn_if_revived(given, start_year)
   local last = not given.years and survey.ended(given.past, start_year, given.delay)
   if last then
     local message = "the survey '%s' has no value after %d, but is simulated again from %d, and rules will use it. "
-      .. 'If it has ended, give it years = %d; if it goes on, years = "%d+"'
+      .. 'If it has ended, give it years = %d; if it goes on, years = "%d+". '
+      .. "In an assessment's :model, surveys = { NAME = false } leaves it out"
     context.warn(message, given.name, last, start_year, last, start_year)
   end
 end
@@ -227,6 +229,7 @@ function survey.plan(given, model, last_year)
       process = "survey " .. given.name,
       sd = 1,
       rho = given.rho,
+      stationary = given.stationary,
       last = given.sigma > 0 and given.last / given.sigma or 0,
     },
     calibration_cv = given.calibration and given.calibration.se / given.calibration.factor or 0,

@@ -5,6 +5,7 @@ local model = require "shoal.internal.model"
 local observations = require "shoal.internal.plan.observations"
 local pack = require "shoal.internal.parcel.pack"
 local ranges = require "shoal.internal.ranges"
+local streams = require "shoal.internal.streams"
 local survey = require "shoal.internal.model.survey"
 local tac_limits = require "shoal.internal.tac_limits"
 local tables = require "shoal.internal.tables"
@@ -55,7 +56,7 @@ local function plan_trial(frame)
   for _, given in ipairs(fields.surveys) do
     callbacks[survey.observer_role(given)] = given.observe and { kind = "observe", action = given.observe }
   end
-  return {
+  return streams.separate {
     name = frame.name,
     first_year = frame.first_year,
     years = frame.last_year - frame.first_year + 1,

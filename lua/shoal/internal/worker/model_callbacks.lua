@@ -2,6 +2,7 @@
 local errors = require "shoal.internal.errors"
 local parameters = require "shoal.internal.parameters"
 local tables = require "shoal.internal.tables"
+local values = require "shoal.internal.values"
 
 local model_callbacks = {}
 
@@ -27,6 +28,12 @@ local function read_only(content, name)
     __pairs = function()
       return pairs(content)
     end,
+    __next = function(_, key)
+      return values.next_in_order(content, key, true)
+    end,
+    __rawget = function(_, key)
+      return rawget(content, key)
+    end,
     __newindex = function(_, key)
       errors.raise("cannot set %s.%s: it would leak between replicates", name, tostring(key))
     end,
@@ -34,7 +41,7 @@ local function read_only(content, name)
 end
 
 -- Returns `now` and the table behind it.
-local function new_now(replicate)
+local function new_now(replicate, taken)
   local fields = {}
   for _, distribution in ipairs { "normal", "uniform" } do
     fields[distribution] = function(_, stream, index)
@@ -44,7 +51,7 @@ local function new_now(replicate)
           distribution
         )
       end
-      return replicate.draw(distribution == "normal", stream, index or 0)
+      return replicate.draw(distribution == "normal", stream, index or 0, taken[stream])
     end
   end
   setmetatable(fields, {
@@ -76,7 +83,7 @@ function binders.recruitment(callback)
 end
 
 local function bind_stage(callback, replicate, what, may_miss)
-  local now, fields = new_now(replicate)
+  local now, fields = new_now(replicate, callback.taken)
   local memory = new_store(replicate, tables.merge)
   return function(value, year)
     fields.year, fields.memory = year, memory()
@@ -132,7 +139,7 @@ local function collect(callback, outputs, asked, row, is_known)
 end
 
 function binders.step(callback, replicate)
-  local now, fields = new_now(replicate)
+  local now, fields = new_now(replicate, callback.taken)
   local current = parameters.make_strict(tables.merge(callback.parameters))
   local p, row, is_known = read_only(current, "p"), {}, tables.set(tables.join(callback.outputs, { "catch" }))
   local state = new_store(replicate, function()
