@@ -13,7 +13,8 @@ local stock = shoal.model.custom {
   step = function(state, now, p)
     local biomass, catch = state.open + state.closed, math.min(now.catch, 0.8 * state.open)
     local function grown(area, share) -- logistic growth, in a year that is as good in both areas
-      return (area + p.r * area * (1 - area / (share * p.capacity))) * math.exp(p.sigma * now:normal("growth"))
+      local crowding = share > 0 and area / (share * p.capacity) or 0
+      return (area + p.r * area * (1 - crowding)) * math.exp(p.sigma * now:normal("growth"))
     end
     local open, closed = grown(state.open - catch, 1 - p.closed), grown(state.closed, p.closed)
     local leaving = p.mixing * (closed - p.closed * (open + closed)) -- towards equal densities
@@ -23,7 +24,11 @@ local stock = shoal.model.custom {
 }
 
 local results = shoal.evaluate {
-  trials = shoal.trials(stock, { { name = "settled fish" }, { name = "roaming fish", mixing = { set = 0.9 } } }),
+  trials = shoal.trials(stock, {
+    { name = "no closure", with = { parameters = { closed = 0 } } },
+    { name = "closure, settled fish" },
+    { name = "closure, roaming fish", mixing = { set = 0.9 } },
+  }),
   procedures = { shoal.procedures.constant_catch:with { parameters = { catch = 150 } } },
   statistics = {
     shoal.statistic.mean { name = "late catch", of = "catch", years = "2035-2044" },

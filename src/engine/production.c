@@ -2,7 +2,7 @@
 
 #include "engine/changes.h"
 
-enum { BIOMASS, RESIDUAL, STOCK_SIZE };
+enum { BIOMASS, RESIDUAL, WANTED, STOCK_SIZE };
 
 static size_t stock_size(const shoal_trial *trial) {
   (void)trial;
@@ -27,6 +27,7 @@ static shoal_status recruit(shoal_block *block, shoal_error *error) {
 static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *error) {
   (void)error;
   const shoal_lanes *biomass = &block->stock[BIOMASS];
+  block->stock[WANTED] = *catches;
   EACH_LANE (lane)
     catches->at[lane] = catches->at[lane] < biomass->at[lane] ? catches->at[lane] : biomass->at[lane];
   return SHOAL_OK;
@@ -37,11 +38,14 @@ static void available(shoal_block *block, int survey, shoal_lanes *out) {
   *out = block->stock[BIOMASS];
 }
 
+/* An empty stock has the harvest rate of one just above zero: 1 if any catch is wanted. */
 static void measure(const shoal_block *block, const shoal_record *record, shoal_lanes *out) {
   *out = block->stock[BIOMASS];
   if (record->index == SHOAL_PRODUCTION_HARVEST_RATE)
-    EACH_LANE (lane)
-      out->at[lane] = out->at[lane] > 0 ? block->catches[block->step].at[lane] / out->at[lane] : 0;
+    EACH_LANE (lane) {
+      double if_empty = block->stock[WANTED].at[lane] > 0 ? 1 : 0;
+      out->at[lane] = out->at[lane] > 0 ? block->catches[block->step].at[lane] / out->at[lane] : if_empty;
+    }
 }
 
 /* B' = max(0, B + surplus - catch + error), and zero is final. */

@@ -7,7 +7,7 @@ local run, constant = designs.run, designs.constant
 
 describe("the production model", function()
   it("gives the acceptance script's answers", function()
-    acceptance.check("production", "final") -- its lower 10% point sits on the edge of collapse
+    acceptance.check("production", "base/target/final") -- its lower 10% point sits on the edge of collapse
   end)
 
   it("steps as worked by hand", function()

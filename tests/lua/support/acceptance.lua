@@ -18,7 +18,7 @@ function acceptance.rows(path)
   return rows
 end
 
--- Medians and their bounds within 3%, probabilities within 0.015. `unstable` names lower bounds to leave out.
+-- Medians and their bounds within 3%, probabilities within 0.015. `unstable` is the key of one row whose lower bound is left out.
 function acceptance.compare(name, path, unstable)
   local actual = acceptance.rows(path)
   local expected = acceptance.rows(("%s/tests/acceptance/%s.expected.csv"):format(support.project, name))
@@ -26,7 +26,7 @@ function acceptance.compare(name, path, unstable)
     if row.lower then
       support.close(row.estimate, actual[key].estimate, 0.03, key)
       support.close(row.upper, actual[key].upper, 0.03, key .. " upper")
-      if row.statistic ~= unstable then
+      if key ~= unstable then
         support.close(row.lower, actual[key].lower, 0.03, key .. " lower")
       end
     else

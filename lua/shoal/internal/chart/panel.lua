@@ -22,14 +22,24 @@ function panel.new(title, x, y, row_height)
   return setmetatable({ title = title, x = x, y = y, row_height = row_height, marks = {} }, Panel)
 end
 
-local function is_finite(point)
-  return point[1] and point[2] and math.abs(point[1]) < math.huge and math.abs(point[2]) < math.huge
+local function has_value(point)
+  return point[1] and point[2] and point[1] == point[1] and point[2] == point[2]
+end
+
+local function is_infinite(value)
+  return value == math.huge or value == -math.huge
+end
+
+-- How far along a scale a value lies. An infinite one is at the edge.
+local function share_of(scale, value)
+  return is_infinite(value) and (value > 0 and 1 or 0) or (value - scale.from) / (scale.to - scale.from)
 end
 
 function Panel:add(points, draw)
   for _, point in ipairs(points) do
     axis.include(self.x, point[1])
     axis.include(self.y, point[2])
+    self.has_infinite = self.has_infinite or is_infinite(point[1]) or is_infinite(point[2])
   end
   table.insert(self.marks, draw)
 end
@@ -38,9 +48,9 @@ end
 local function path_of(points, place)
   local parts, drawing = {}, false
   for _, point in ipairs(points) do
-    parts[#parts + 1] = is_finite(point) and ("%s%.1f %.1f"):format(drawing and "L" or "M", place(point[1], point[2]))
+    parts[#parts + 1] = has_value(point) and ("%s%.1f %.1f"):format(drawing and "L" or "M", place(point[1], point[2]))
       or nil
-    drawing = is_finite(point)
+    drawing = has_value(point)
   end
   return table.concat(parts)
 end
@@ -58,7 +68,7 @@ end
 function Panel:band(points, style)
   local outline = {}
   for _, point in ipairs(points) do
-    if is_finite(point) and is_finite { point[1], point[3] } then
+    if has_value(point) and has_value { point[1], point[3] } then
       table.insert(outline, 1, { point[1], point[2] })
       table.insert(outline, { point[1], point[3] })
     end
@@ -71,7 +81,7 @@ end
 ---@param points number[][] each { x, y }, and optionally a radius
 ---@param style shoal.Style
 function Panel:points(points, style)
-  points = tables.filter(points, is_finite)
+  points = tables.filter(points, has_value)
   self:add(points, function(place)
     return table.concat(tables.map(points, function(point)
       local x, y = place(point[1], point[2])
@@ -186,8 +196,8 @@ function Panel:draw(size)
   local x, x_label =
     self:horizontal(box.right - box.left), svg.wrap(self.x.label, box.right - box.left + 2 * right_margin - 8)
   local function place(at_x, at_y)
-    return box.left + (at_x - x.from) / (x.to - x.from) * (box.right - box.left),
-      box.bottom - (at_y - y.from) / (y.to - y.from) * height
+    return box.left + share_of(x, at_x) * (box.right - box.left),
+      box.bottom - share_of(y, at_y) * height
   end
   local parts = {
     svg.text(8, svg.line_height, self:title_lines(size.width), 'font-weight="bold"'),

@@ -61,6 +61,12 @@ function figure.define(name, summary, fields, build)
     end
     local built = build(checked, declaration:at())
     built.title = checked.title or built.title
+    for _, panel in ipairs(built.panels) do
+      if panel.has_infinite then
+        built.caption = built.caption .. " Infinite values, from a division by zero, are drawn at the edge."
+        break
+      end
+    end
     built.caption = built.caption .. (checked.caption and " " .. checked.caption or "")
     local image, html = chart.render(built)
     return values.new(kind, { title = built.title, svg = image }, { html = html })

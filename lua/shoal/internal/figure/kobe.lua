@@ -40,9 +40,9 @@ local kobe = figure.define(
       for position, procedure in ipairs(shown.procedures) do
         local case = shown.case(trial, procedure)
         local of = fields.of or case.parts[1].outcome.series.spawning_biomass and "spawning_biomass" or "biomass"
-        local stock = series.new({ of = of, ages = fields.ages, relative_to = "msy" }, case, settings, at)
+        local stock = series.new({ of = of, ages = fields.ages, relative_to = "msy" }, case, settings, at, shown.omit)
         local fishing =
-          series.new({ of = "fishing_mortality", relative_to = "msy" }, case, settings, at):summary(settings.interval)
+          series.new({ of = "fishing_mortality", relative_to = "msy" }, case, settings, at, shown.omit):summary(settings.interval)
         local path = tables.map(stock:summary(settings.interval), function(row, index)
           return { row[2], fishing[index][2] }
         end)
@@ -59,7 +59,7 @@ local kobe = figure.define(
     ):format(settings.last_year)
     return {
       title = "Kobe plot",
-      caption = caption,
+      caption = caption .. shown.omissions(),
       note = settings.note,
       panels = drawn,
       legend = figure.legend(shown.procedures, "line", "marker"),

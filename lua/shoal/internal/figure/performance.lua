@@ -42,10 +42,19 @@ local function solid(position, row)
   return tables.merge(svg.style(position), { dash = "none", width = 1.3, hollow = row.met == false })
 end
 
-local function caption_of(run)
+-- A case's estimate of a statistic. The caption names one that cannot be drawn.
+local function row_of(shown, trial, procedure, statistic)
+  local row = shown.case(trial, procedure).rows[tables.find(shown.run.statistics, statistic)]
+  if row.estimate ~= row.estimate then
+    shown.omit(("Not drawn, since '%s' is 0/0 or missing, as after a collapse"):format(statistic.name), trial, procedure)
+  end
+  return row
+end
+
+local function caption_of(shown)
   return ("Estimates, with lines that hold %g%% of the replicates where there is a spread."):format(
-    100 * run.settings.interval
-  )
+    100 * shown.run.settings.interval
+  ) .. shown.omissions()
 end
 
 local function criterion_legend(shown_statistics)
@@ -83,7 +92,7 @@ performance.statistics = figure.define(
       mark_criterion(panel, "x", statistic)
       for trial_position, trial in ipairs(shown.trials) do
         for position, procedure in ipairs(shown.procedures) do
-          local row = shown.case(trial, procedure).rows[tables.find(run.statistics, statistic)]
+          local row = row_of(shown, trial, procedure, statistic)
           local y = by_procedure and position or trial_position - 0.5 + position / (together + 1)
           panel:line({ { row.lower, y }, { row.upper, y } }, solid(position, row))
           panel:points({ { row.estimate, y } }, solid(position, row))
@@ -94,7 +103,7 @@ performance.statistics = figure.define(
     local legend =
       tables.join(by_procedure and {} or figure.legend(shown.procedures, "marker"), criterion_legend(wanted))
     local title = "Performance" .. (by_procedure and " in " .. shown.trials[1] or " across trials")
-    return { title = title, caption = caption_of(run), note = run.settings.note, panels = drawn, legend = legend }
+    return { title = title, caption = caption_of(shown), note = run.settings.note, panels = drawn, legend = legend }
   end
 )
 
@@ -119,8 +128,7 @@ performance.trade_off = figure.define(
         mark_criterion(panel, direction, pair[index])
       end
       for position, procedure in ipairs(shown.procedures) do
-        local rows = shown.case(trial, procedure).rows
-        local x, y = rows[tables.find(run.statistics, pair[1])], rows[tables.find(run.statistics, pair[2])]
+        local x, y = row_of(shown, trial, procedure, pair[1]), row_of(shown, trial, procedure, pair[2])
         points[position] = { at = { x.estimate, y.estimate }, style = solid(position, x.met == false and x or y) }
         local faint = tables.merge(points[position].style, { opacity = 0.45 })
         panel:line({
@@ -139,7 +147,7 @@ performance.trade_off = figure.define(
     local legend = tables.join(figure.legend(shown.procedures, "marker"), criterion_legend(pair))
     return {
       title = ("Trade-off: %s against %s"):format(fields.y, fields.x),
-      caption = caption_of(run),
+      caption = caption_of(shown),
       note = run.settings.note,
       panels = drawn,
       legend = legend,

@@ -43,7 +43,7 @@ end
 
 function Sheet:series(trial, procedure)
   local settings = self.shown.run.settings
-  local made = series.new(self.fields, self.shown.case(trial, procedure), settings, self.at)
+  local made = series.new(self.fields, self.shown.case(trial, procedure), settings, self.at, self.shown.omit)
   self.y.label, self.name = labels.axis(made.key, settings.units, self.fields.relative_to), labels.name(made.key)
   return made
 end
@@ -73,7 +73,7 @@ function Sheet:chart(title, caption, legend)
   legend[#legend + 1] = guide and { label = "MSY level", line = panels.guide_style } or nil
   return {
     title = title,
-    caption = caption,
+    caption = caption .. self.shown.omissions(),
     note = self.shown.run.settings.note,
     panels = self.panels,
     legend = legend,

@@ -17,6 +17,10 @@ series.fields = {
   { "of", types.name, required = true, meaning = 'The series, such as "catch" or "survey:NAME".' },
   { "ages", types.range, meaning = "Its ages. A statistic or the design's `record` must have asked for them." },
   statistic_fields.relative_to,
+  tables.merge(
+    statistic_fields.if_undefined,
+    { meaning = "What a replicate counts as when it is 0/0 or missing. Without it, a year with a 0/0 is left blank." }
+  ),
 }
 
 local Series = {}
@@ -36,13 +40,14 @@ local function resolve(fields, years, outcome, at)
   return resolved
 end
 
----@param fields table `of`, `ages` and `relative_to`
+---@param fields table `of`, `ages`, `relative_to` and `if_undefined`
 ---@param case shoal.Case
 ---@param settings shoal.Settings
 ---@param at shoal.At
+---@param omit? fun(reason: string, trial: string, procedure: string) told of what is left out
 ---@return table
-function series.new(fields, case, settings, at)
-  local self = { fields = fields, case = case, settings = settings, at = at }
+function series.new(fields, case, settings, at, omit)
+  local self = { fields = fields, case = case, settings = settings, at = at, omit = omit }
   self.outcomes, self.weights = statistics.weighted(case.parts)
   self.years = select(2, trajectories.shared(case.parts))
   self.key = resolve(fields, self.years, self.outcomes[1], at).keys[1]
@@ -55,6 +60,19 @@ function Series:divisor()
   return not to and 1 or type(to) == "string" and #self.outcomes == 1 and self.outcomes[1].frame.reference(self.key, to)
 end
 
+-- Whether a year's quantiles can be drawn. Those of the replicates that remain would hide the collapsed ones, so
+-- only what is observed, and may be missing by chance, is drawn without them.
+function Series:can_draw(missing)
+  local is_observed = self.key:find("^survey:") or self.key:find("^indicator:")
+  local has_none = missing == #self.outcomes * quantity.replicates(self.outcomes[1])
+  if self.omit and missing > 0 and not (is_observed and has_none) then
+    local reason = is_observed and "Replicates without a value are left out"
+      or "Years in which a replicate is 0/0 or missing, as after a collapse, are blank"
+    self.omit(reason, self.case.trial, self.case.procedure)
+  end
+  return missing == 0 or is_observed and not has_none
+end
+
 function Series:quantiles(years, probabilities)
   local readers = tables.map(self.outcomes, function(outcome)
     return resolve(self.fields, years, outcome, self.at).read(outcome)
@@ -65,7 +83,7 @@ function Series:quantiles(years, probabilities)
       return columns.new(#column):set(column)
     end)
     local found = quantiles.of({ pool }, self.weights, probabilities, self.settings.quantiles)[1]
-    return { year, table.unpack(found.missing < #pool * #pool[1] and found or {}) }
+    return { year, table.unpack(self:can_draw(found.missing) and found or {}) }
   end)
 end
 
@@ -73,12 +91,12 @@ end
 ---@param interval number
 ---@return number[][]
 function Series:summary(interval)
-  local divisor = interval == self.settings.interval and self:divisor()
+  local divisor = interval == self.settings.interval and not self.fields.if_undefined and self:divisor()
   if not divisor then
     return self:quantiles(self.years, { 0.5, summary.tails(interval) })
   end
   return tables.map(trajectories.of_case(self.case, self.settings)[self.key], function(row)
-    return row.median and { row.year, row.median / divisor, row.lower / divisor, row.upper / divisor } or { row.year }
+    return self:can_draw(row.missing) and { row.year, row.median / divisor, row.lower / divisor, row.upper / divisor } or { row.year }
   end)
 end
 

@@ -1,5 +1,6 @@
 -- The surplus-production model: Schaefer, or Pella-Tomlinson with another shape.
 local changes = require "shoal.internal.model.changes"
+local context = require "shoal.internal.context"
 local model = require "shoal.internal.model"
 local registry = require "shoal.internal.registry"
 local survey = require "shoal.internal.model.survey"
@@ -96,6 +97,11 @@ end
 function production.reference_points(value)
   local fields = values.fields(value)
   local rate = fields.growth_rate / (fields.shape + 1)
+  if rate >= 1 then
+    local message = "model '%s' has an Fmsy of %.3g, but its F is catch / biomass and cannot pass 1, "
+      .. "so no catch counts as overfishing. Check growth_rate and shape"
+    context.warn(message, fields.name, rate)
+  end
   local biomass = fields.capacity * (fields.shape + 1) ^ (-1 / fields.shape)
   return {
     msy = { biomass = biomass, fishing_mortality = rate, catch = rate * biomass },

@@ -13,7 +13,7 @@ local values = require "shoal.internal.values"
 
 local value = {}
 
-local kind = values.kind("recruitment", "shoal.internal.recruitment.value", { "lag", "cap" })
+local kind = values.kind("recruitment", "shoal.internal.recruitment.value", { "lag", "cap", "reference_years" })
 
 local shared_fields = {
   { "sigma", types.non_negative, required = true, meaning = "The standard deviation of the log residuals." },
@@ -34,6 +34,12 @@ local function two_ways(steepness, alpha, beta)
     { "steepness", steepness, meaning = "The share of the unfished recruits from 20% of the unfished spawners." },
     { "unfished_spawners", types.positive, meaning = "With steepness: the spawning biomass without fishing." },
     { "unfished_recruits", types.positive, meaning = "Or the recruits without fishing." },
+    {
+      "reference_years",
+      types.range,
+      meaning = "With steepness: the years whose mean M, weights and maturity give the unfished spawners per recruit. "
+        .. "By default, the model's reference_years.",
+    },
     { "alpha", types.positive, meaning = "In place of steepness: " .. alpha },
     beta,
     cap,
@@ -96,6 +102,8 @@ local function check_one_way(fields, at)
   if not complete[listed] then
     local message = "needs steepness with unfished_spawners or unfished_recruits, or else alpha and beta, but has %s"
     types.fail(at, message, listed == "" and "none of them" or listed)
+  elseif fields.reference_years and not fields.steepness then
+    types.fail(types.inside(at, "reference_years"), "goes only with steepness: alpha and beta fix the curve")
   end
 end
 

@@ -43,7 +43,8 @@ end
 -- How far the estimate, moved by `margin` standard errors, is past its criterion, as a share of the limit.
 local function violation(statistic, row, margin)
   local fields = values.fields(statistic)
-  local allowance = margin > 0 and margin * (row.se or 0) or 0
+  local has_error = row.se and row.se < math.huge -- infinite replicates leave it NaN, which would hide any excess
+  local allowance = margin > 0 and has_error and margin * row.se or 0
   local function share(excess, limit)
     return excess > 0 and excess / (limit == 0 and 1 or math.abs(limit)) or 0
   end
@@ -63,6 +64,10 @@ local function judge(design, goal, candidate, at)
     candidate.missed[#candidate.missed + 1] = excess > 0 and row or nil
   end
   candidate.cost = candidate.rows[1].estimate * (goal.maximise and -1 or 1)
+  if candidate.cost == -math.huge then
+    local message = "include %s, where statistic '%s' divides by zero and so would beat every other candidate"
+    types.fail(at, message, goals.show(candidate.parameters), candidate.rows[1].statistic)
+  end
   return candidate
 end
 

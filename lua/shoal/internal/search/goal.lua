@@ -121,13 +121,14 @@ end
 
 local function simulate_batch(design, procedures, label)
   local outcomes = simulate(requests_for(design, procedures), design.settings, label)
+  local settings = tables.merge(design.settings, { searching = true }) -- a candidate's collapse needs no warning
   return tables.map(procedures, function(procedure, position)
     local own = tables.map(design.frames, function(_, frame)
       return outcomes[(frame - 1) * #procedures + position]
     end)
     local parts = designs.parts(design.groups[1], own, procedure.name)
     return tables.map(design.statistics, function(statistic)
-      return tables.merge({ statistic = statistic.name }, statistics.compute(statistic, parts, design.settings))
+      return tables.merge({ statistic = statistic.name }, statistics.compute(statistic, parts, settings))
     end)
   end)
 end

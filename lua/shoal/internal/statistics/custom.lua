@@ -1,5 +1,6 @@
 -- A statistic that the script computes from one replicate's series.
 local columns = require "shoal.native.columns"
+local context = require "shoal.internal.context"
 local define = require "shoal.internal.statistics.define"
 local errors = require "shoal.internal.errors"
 local fields = require "shoal.internal.statistics.fields"
@@ -69,6 +70,22 @@ local function measure_one(given, series, outcome, replicate)
   error(where:format(problem, given.name, outcome.frame.name, outcome.procedure, replicate), 0)
 end
 
+-- Every comparison with NaN is false, so a test for a low stock would pass over a collapsed one.
+local function warn_of_undefined(given, quantities, years, outcome, results)
+  for _, name in ipairs(tables.keys(quantities)) do
+    local wanted, key = given.series[name], quantities[name].keys[1]
+    if type(wanted) == "table" and wanted.relative_to and not (key:find("^survey:") or key:find("^indicator:")) then
+      local lowest = quantity.reduce("lowest", years, quantities[name].read(outcome), #results)
+      local count, first = lowest:undefined()
+      if count > 0 and results[first] == results[first] then
+        local message = "statistic '%s' for procedure '%s' in trial '%s': series '%s' is 0/0 in %d of %d replicates, "
+          .. "first in replicate %d, and every comparison with it is false. Set that series' if_undefined"
+        context.warn(message, given.name, outcome.procedure, outcome.frame.name, name, count, #results, first)
+      end
+    end
+  end
+end
+
 local function resolve(given, frame, at)
   local years, quantities, keys = ranges.expand(given.years, frame.last_year), {}, {}
   for name, wanted in pairs(given.series) do
@@ -82,6 +99,7 @@ local function resolve(given, frame, at)
     for replicate = 1, quantity.replicates(outcome) do
       list[replicate] = measure_one(given, series_of(replicate), outcome, replicate)
     end
+    warn_of_undefined(given, quantities, years, outcome, list)
     local column = columns.from_list(list)
     return limits.finish(given.if_undefined and column:otherwise(given.if_undefined) or column, given)
   end

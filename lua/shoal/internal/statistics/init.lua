@@ -1,4 +1,5 @@
 -- Checks statistics against trials, and computes them from outcomes.
+local collapse = require "shoal.internal.statistics.collapse"
 local context = require "shoal.internal.context"
 local define = require "shoal.internal.statistics.define"
 local limits = require "shoal.internal.statistics.limits"
@@ -128,19 +129,56 @@ local function from_risks(statistic, outcomes, weights)
   return definition_of(statistic).from_risks(risks, values.fields(statistic))
 end
 
+local function estimate(statistic, outcomes, weights, settings)
+  local estimator = definition_of(statistic).from_risks and from_risks or from_values
+  return estimator(statistic, outcomes, weights, settings) or { estimate = 0 / 0 }
+end
+
+-- Warns of a criterion that is met only because empty stocks count as unfished or as steady.
+local function warn_if_flattered(statistic, outcomes, weights, settings)
+  if not resolve(statistic, outcomes[1].frame).flattered then
+    return
+  end
+  local marked, empty = collapse.marked(outcomes)
+  local worst = empty > 0 and estimate(statistic, marked, weights, settings).estimate
+  if worst and not select(2, limits.judge(values.fields(statistic), worst)) then
+    context.warn(
+      "statistic '%s' meets its criterion for procedure '%s' in trial '%s' only because the stock is gone in %d "
+        .. "replicate(s), where F or the yearly change is 0. Judge it together with a criterion on the stock",
+      statistic.name,
+      outcomes[1].procedure,
+      table.concat(tables.pluck(tables.pluck(outcomes, "frame"), "name"), "', '"),
+      empty
+    )
+  end
+end
+
+local function warn_if_infinite(statistic, outcomes, row)
+  if math.abs(row.estimate) == math.huge then
+    local message = "statistic '%s' is infinite for procedure '%s' in trial '%s': it divides by a zero, "
+      .. "as after a collapse or a closure, and so outranks every other value"
+    context.warn(message, statistic.name, outcomes[1].procedure, outcomes[1].frame.name)
+  end
+end
+
 ---A replicate without a value makes the estimate NaN, with a warning.
 ---@param statistic shoal.Statistic
 ---@param parts shoal.Part[] one trial, or several that share their random numbers
----@param settings { interval: number, quantiles: "type7"|"order"|nil }
+---@param settings { interval: number, quantiles: "type7"|"order"|nil, searching: boolean? }
 ---@return shoal.Estimate
 function statistics.compute(statistic, parts, settings)
   local outcomes, weights = statistics.weighted(parts)
-  local estimator = definition_of(statistic).from_risks and from_risks or from_values
-  local row = estimator(statistic, outcomes, weights, settings) or { estimate = 0 / 0 }
+  local row = estimate(statistic, outcomes, weights, settings)
   if settings.replicates == 1 then
     row.se = nil
   end
   row.criterion, row.met = limits.judge(values.fields(statistic), row.estimate)
+  if not settings.searching then
+    warn_if_infinite(statistic, outcomes, row)
+    if row.met then
+      warn_if_flattered(statistic, outcomes, weights, settings)
+    end
+  end
   return row
 end
 

@@ -17,7 +17,7 @@ local function add(name, how, own_fields, summary)
       local column = quantity.reduce(how, years, measured.read(outcome), quantity.replicates(outcome))
       return limits.finish(column, given)
     end
-    return { keys = measured.keys, values = values }
+    return { keys = measured.keys, values = values, flattered = measured.flattered }
   end
   levels[name] = define.statistic {
     name = name,

@@ -1,4 +1,5 @@
 -- A quantity: a series year by year, perhaps as a change or a ratio. Every statistic is built from these.
+local collapse = require "shoal.internal.statistics.collapse"
 local columns = require "shoal.native.columns"
 local errors = require "shoal.internal.errors"
 local ranges = require "shoal.internal.ranges"
@@ -11,6 +12,7 @@ local quantity = {}
 
 ---@class shoal.Quantity
 ---@field keys string[] the series it reads
+---@field flattered boolean whether an empty stock gives it its best value
 ---@field read fun(outcome: shoal.Outcome): fun(year: integer): shoal.Column each call reuses the column
 
 ---One year of a recorded series.
@@ -143,13 +145,17 @@ function quantity.resolve(fields, years, frame, at, years_at)
       column:set(value_in(year))
       if span then
         column:change_from(value_in(year - span), fields.from_zero)
-      elseif divisor_in then
+      end
+      if outcome.penalised and collapse.flatters(fields) then
+        collapse.penalise(column, fields, outcome, year)
+      end
+      if divisor_in then
         column:divide(divisor_in(year))
       end
       return fields.if_undefined and column:otherwise(fields.if_undefined) or column
     end
   end
-  return { keys = tables.join({ key }, divisor and divisor.keys or {}), read = read }
+  return { keys = tables.join({ key }, divisor and divisor.keys or {}), read = read, flattered = collapse.flatters(fields) }
 end
 
 return quantity

@@ -23,10 +23,10 @@ local function conditions_of(given, at)
 end
 
 local function resolve_conditions(conditions, range, frame, at)
-  local years, keys = ranges.expand(range, frame.last_year), {}
+  local years, keys, flattered = ranges.expand(range, frame.last_year), {}, false
   local quantities = tables.map(conditions, function(condition)
     local measured = quantity.resolve(condition[1], years, frame, condition[2], types.inside(at, "years"))
-    keys = tables.join(keys, measured.keys)
+    keys, flattered = tables.join(keys, measured.keys), flattered or measured.flattered
     return measured
   end)
   local function holds(outcome)
@@ -44,7 +44,7 @@ local function resolve_conditions(conditions, range, frame, at)
       return all
     end
   end
-  return { keys = keys, years = years, holds = holds }
+  return { keys = keys, years = years, holds = holds, flattered = flattered }
 end
 
 local function yearly(given, frame, at)

@@ -6,6 +6,7 @@ local ranges = require "shoal.internal.ranges"
 local recruitment = require "shoal.internal.recruitment"
 local solvers = require "shoal.native.solvers"
 local types = require "shoal.internal.types"
+local values = require "shoal.internal.values"
 
 local equilibrium = {}
 
@@ -85,9 +86,9 @@ local function search(yield_at, highest)
   end, lower, guess, upper)
 end
 
--- All that the yield depends on, but for the recruitment.
+-- All that the yield depends on, but for the recruitment value.
 function Stock:key()
-  local parts = { ("%s %s %d %a"):format(self.pope, self.plus_group, self.year, self.highest_f) }
+  local parts = { ("%s %s %d %a %a"):format(self.pope, self.plus_group, self.year, self.highest_f, self.curve_basis) }
   for _, name in ipairs(quantities) do
     for _, age in ipairs(self.ages) do
       parts[#parts + 1] = ("%d %a"):format(age, self[name][age])
@@ -107,12 +108,10 @@ function Stock:fmsy()
   return known[key], known[key] == self.highest_f
 end
 
----@param fields table of a model
----@param at shoal.At
----@return table stock its `curve` is the resolved recruitment
-function equilibrium.new(fields, at)
+-- The stock with the mean values of these years, and its unfished spawners per recruit.
+local function stock_in(range, fields, at)
   local self = { ages = ranges.expand(fields.ages), plus_group = fields.plus_group, year = fields.start_year }
-  local years = ranges.expand(fields.reference_years or fields.start_year, fields.start_year - 1)
+  local years = ranges.expand(range or fields.start_year, fields.start_year - 1)
   for _, name in ipairs(quantities) do
     self[name] = at_age.mean(at_age.rows(fields[name], years, types.inside(at, name)))
   end
@@ -126,7 +125,17 @@ function equilibrium.new(fields, at)
   if unfished == 0 then
     types.fail(types.inside(at, "maturity"), "times weight_start is 0 at every age, so there are no spawners")
   end
-  self.recruitment, self.curve = fields.recruitment, recruitment.resolve(fields.recruitment, unfished)
+  return self, unfished
+end
+
+---@param fields table of a model
+---@param at shoal.At
+---@return table stock its `curve` is the resolved recruitment
+function equilibrium.new(fields, at)
+  local self, unfished = stock_in(fields.reference_years, fields, at)
+  local curve_years = values.fields(fields.recruitment).reference_years
+  self.curve_basis = curve_years and select(2, stock_in(curve_years, fields, at)) or unfished
+  self.recruitment, self.curve = fields.recruitment, recruitment.resolve(fields.recruitment, self.curve_basis)
   return self
 end
 

@@ -71,7 +71,8 @@ return registry.declare {
     {
       "reference_years",
       types.range,
-      meaning = "The years whose mean M, weights, maturity and selectivity set the reference points. By default, start_year.",
+      meaning = "The years whose mean M, weights, maturity and selectivity set the reference points. By default, start_year. "
+        .. "They also shape a curve given by steepness, and so the projection, unless it has its own reference_years.",
     },
     survey.field(survey_fields),
     { "history", history, default = {}, meaning = "The past, for the spawning lag and for statistics that look back." },

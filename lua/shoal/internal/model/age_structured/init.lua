@@ -4,6 +4,7 @@ local context = require "shoal.internal.context"
 local equilibrium = require "shoal.internal.model.age_structured.equilibrium"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.ranges"
+local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
@@ -58,23 +59,6 @@ local function resolve_history(fields, ages, at)
   end
 end
 
-local function check_spawning_lag(fields, ages, at)
-  local lag, spawners = values.fields(fields.recruitment).lag or ages[1], history.series(fields, "spawning_biomass")
-  if lag == 0 and at_age.in_year(fields.maturity, fields.start_year)[ages[1]] > 0 then
-    types.fail(
-      types.inside(at, "maturity"),
-      "must be 0 at age %d: with no lag, recruits cannot be their own parents",
-      ages[1]
-    )
-  end
-  for year = fields.start_year + 1 - lag, fields.start_year - 1 do
-    if not spawners[year] then
-      local message = "needs the spawning_biomass or the numbers of %d, which give the recruits of %d"
-      types.fail(types.inside(at, "history"), message, year, year + lag)
-    end
-  end
-end
-
 function family.resolve(fields, at)
   local ages = at_age.check_ages(fields.ages, types.inside(at, "ages"))
   fields.max_f = fields.max_f or (fields.fishing == "pope" and 0.95 or 5)
@@ -87,7 +71,7 @@ function family.resolve(fields, at)
   end
   resolve_surveys(fields, types.inside(at, "surveys"))
   resolve_history(fields, ages, types.inside(at, "history"))
-  check_spawning_lag(fields, ages, at)
+  spawning_lag.check_start(fields, ages, at)
   return equilibrium.new(fields, at)
 end
 

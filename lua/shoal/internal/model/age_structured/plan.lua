@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.model.at_age"
 local changes = require "shoal.internal.model.changes"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.ranges"
+local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
 local tables = require "shoal.internal.tables"
 local values = require "shoal.internal.values"
@@ -70,5 +71,6 @@ return function(model, last_year)
   for _, name in ipairs { "natural_mortality", "weight_start", "weight_mid", "maturity", "selectivity" } do
     planned[name] = quantity(fields[name], changes.plan(model, last_year, name))
   end
+  spawning_lag.check_projection(model, planned, years)
   return planned, { recruitment = curve.callback and { kind = "recruitment", action = curve.callback } }
 end
