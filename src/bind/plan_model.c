@@ -51,6 +51,7 @@ static void read_recruitment(const shoal_reader *reader, const shoal_trial *tria
   recruitment->lag = shoal_read_integer(reader, "lag");
   recruitment->past_spawners = shoal_read_numbers(reader, "past_spawners", recruitment->lag);
   recruitment->error = shoal_read_noise(reader, "error");
+  recruitment->error.first_step = 1; /* the first year's recruits are in the starting numbers */
   recruitment->changes = shoal_read_changes(reader, "changes", trial);
   lua_pop(reader->L, 1);
 }

@@ -58,6 +58,7 @@ shoal_noise shoal_read_noise(const shoal_reader *reader, const char *field) {
   noise.sd = shoal_read_number(reader, "sd");
   noise.rho = shoal_read_number(reader, "rho");
   noise.last = shoal_read_number(reader, "last");
+  noise.stationary = shoal_read_flag(reader, "stationary");
   lua_pop(reader->L, 1);
   return noise;
 }

@@ -79,7 +79,8 @@ describe("an empty stock", function()
   local steady = stat.aav { name = "steady", of = "catch", years = "2036+", at_most = 0.15 }
 
   it("cannot meet a criterion on F or on changes without a warning", function()
-    for _, model in ipairs { edges.production, edges.baranov, edges.lua } do
+    local barren = edges.baranov:with { changes = { recruitment = { scale = 0 } } }
+    for _, model in ipairs { edges.production, barren, edges.lua } do
       local warnings = evaluate(model, { ruin, constant(0), constant(20) }, { overfishing, steady })
       support.contains(warnings, "'x' meets its criterion for procedure 'ruin", "'steady' meets its criterion")
       assert.is_nil(warnings:find("'catch "))
@@ -167,7 +168,7 @@ describe("a figure of a partly collapsed stock", function()
   it("names each point that it cannot draw", function()
     local trade_off = figure.trade_off { results = results, x = "catch", y = "final" }
     for _, drawn in ipairs { trade_off, figure.statistics { results = results } } do
-      support.contains(words(drawn), "Not drawn, since 'final'", ": catch 100 in production.")
+      support.contains(words(drawn), "Not drawn, since &#39;final&#39;", ": catch 100 in production.")
     end
   end)
 end)

@@ -77,3 +77,57 @@ describe("a steepness curve", function()
     end, "reference_years", "only with steepness")
   end)
 end)
+
+describe("an autocorrelated error", function()
+  local replicates, sd, rho = 4000, 0.8, 0.7
+  local function model_with(error)
+    local survey = tables.merge(error, { name = "s", q = 1, sigma = sd, rho = rho, bias_correct = true })
+    local curve = tables.merge(error, { plateau = 1, breakpoint = 1e-9, sigma = sd, rho = rho })
+    return reloaded(edges.production:with {
+      growth_rate = 1e-12,
+      process_error = tables.merge(error, { sd = sd, rho = rho }),
+      surveys = { survey },
+    }),
+      reloaded(edges.baranov:with { recruitment = shoal.recruitment.hockey_stick(curve) })
+  end
+
+  -- The first two errors of each kind, without their bias correction.
+  local function first_errors(error)
+    local production, aged = model_with(error)
+    local settings, found = { replicates = replicates, last_year = 2027 }, { {}, {}, {} }
+    local series, recruits = designs.run(production, closed, settings), designs.run(aged, closed, settings)
+    for replicate = 1, replicates do
+      local b, index, r =
+        series("biomass", replicate), series("survey:s", replicate), recruits("recruitment", replicate)
+      for kind, pair in ipairs {
+        { b[2026] - b[2025], b[2027] - b[2026] },
+        { math.log(index[2025] / b[2025]) + sd * sd / 2, math.log(index[2026] / b[2026]) + sd * sd / 2 },
+        { math.log(r[2026]) + sd * sd / 2, math.log(r[2027]) + sd * sd / 2 },
+      } do
+        found[kind][replicate] = pair
+      end
+    end
+    return tables.map(found, function(pairs_of_kind)
+      return { tables.pluck(pairs_of_kind, 1), tables.pluck(pairs_of_kind, 2) }
+    end)
+  end
+
+  local function check(error, variances)
+    for _, years in ipairs(first_errors(error)) do
+      for year, draws in ipairs(years) do
+        assert.near(0, designs.mean(draws), 4 * sd / replicates ^ 0.5)
+        support.close(variances[year] * sd * sd, designs.covariance(draws, draws), 4 * (2 / replicates) ^ 0.5)
+      end
+      local slope = designs.covariance(years[1], years[2]) / designs.covariance(years[1], years[1])
+      assert.near(rho, slope, 4 / replicates ^ 0.5)
+    end
+  end
+
+  it("gains its variance over the years from a known start", function()
+    check({}, { 1 - rho ^ 2, 1 - rho ^ 4 })
+  end)
+
+  it("has it all at once from a stationary one, whatever `last` is", function()
+    check({ stationary = true, last = 2 }, { 1, 1 })
+  end)
+end)

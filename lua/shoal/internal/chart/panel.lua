@@ -196,8 +196,7 @@ function Panel:draw(size)
   local x, x_label =
     self:horizontal(box.right - box.left), svg.wrap(self.x.label, box.right - box.left + 2 * right_margin - 8)
   local function place(at_x, at_y)
-    return box.left + share_of(x, at_x) * (box.right - box.left),
-      box.bottom - share_of(y, at_y) * height
+    return box.left + share_of(x, at_x) * (box.right - box.left), box.bottom - share_of(y, at_y) * height
   end
   local parts = {
     svg.text(8, svg.line_height, self:title_lines(size.width), 'font-weight="bold"'),

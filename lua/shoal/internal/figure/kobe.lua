@@ -41,8 +41,9 @@ local kobe = figure.define(
         local case = shown.case(trial, procedure)
         local of = fields.of or case.parts[1].outcome.series.spawning_biomass and "spawning_biomass" or "biomass"
         local stock = series.new({ of = of, ages = fields.ages, relative_to = "msy" }, case, settings, at, shown.omit)
-        local fishing =
-          series.new({ of = "fishing_mortality", relative_to = "msy" }, case, settings, at, shown.omit):summary(settings.interval)
+        local fishing = series
+          .new({ of = "fishing_mortality", relative_to = "msy" }, case, settings, at, shown.omit)
+          :summary(settings.interval)
         local path = tables.map(stock:summary(settings.interval), function(row, index)
           return { row[2], fishing[index][2] }
         end)

@@ -46,7 +46,11 @@ end
 local function row_of(shown, trial, procedure, statistic)
   local row = shown.case(trial, procedure).rows[tables.find(shown.run.statistics, statistic)]
   if row.estimate ~= row.estimate then
-    shown.omit(("Not drawn, since '%s' is 0/0 or missing, as after a collapse"):format(statistic.name), trial, procedure)
+    shown.omit(
+      ("Not drawn, since '%s' is 0/0 or missing, as after a collapse"):format(statistic.name),
+      trial,
+      procedure
+    )
   end
   return row
 end

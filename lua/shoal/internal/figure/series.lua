@@ -96,7 +96,8 @@ function Series:summary(interval)
     return self:quantiles(self.years, { 0.5, summary.tails(interval) })
   end
   return tables.map(trajectories.of_case(self.case, self.settings)[self.key], function(row)
-    return self:can_draw(row.missing) and { row.year, row.median / divisor, row.lower / divisor, row.upper / divisor } or { row.year }
+    return self:can_draw(row.missing) and { row.year, row.median / divisor, row.lower / divisor, row.upper / divisor }
+      or { row.year }
   end)
 end
 

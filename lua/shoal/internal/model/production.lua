@@ -33,6 +33,7 @@ production.declaration = registry.declare {
         { "sd", types.non_negative, required = true, unit = "as the catch", meaning = "Its standard deviation." },
         { "rho", types.correlation, default = 0, meaning = "Its autocorrelation." },
         { "last", types.number(), default = 0, meaning = "Its value in the year before start_year." },
+        { "stationary", types.boolean, meaning = "Start the error with its full variance, in place of from `last`." },
       },
       default = { sd = 0 },
       meaning = "Normal error added to each year's production.",

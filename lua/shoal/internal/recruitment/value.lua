@@ -9,16 +9,24 @@ local values = require "shoal.internal.values"
 ---@field rho number
 ---@field last number
 ---@field lag? integer
+---@field stationary? boolean
 ---@field with fun(self: shoal.Recruitment, changes: table): shoal.Recruitment
 
 local value = {}
 
-local kind = values.kind("recruitment", "shoal.internal.recruitment.value", { "lag", "cap", "reference_years" })
+local kind =
+  values.kind("recruitment", "shoal.internal.recruitment.value", { "lag", "cap", "reference_years", "stationary" })
 
 local shared_fields = {
   { "sigma", types.non_negative, required = true, meaning = "The standard deviation of the log residuals." },
   { "rho", types.correlation, default = 0, meaning = "Their correlation from one year to the next." },
   { "last", types.number(), default = 0, meaning = "The log residual of the model's start year." },
+  {
+    "stationary",
+    types.boolean,
+    meaning = "Start the residuals with their full variance, in place of from `last`. "
+      .. "With rho, starting from a `last` of 0 lowers the first years' mean.",
+  },
   {
     "lag",
     types.integer { min = 0, max = 100 },

@@ -155,7 +155,11 @@ function quantity.resolve(fields, years, frame, at, years_at)
       return fields.if_undefined and column:otherwise(fields.if_undefined) or column
     end
   end
-  return { keys = tables.join({ key }, divisor and divisor.keys or {}), read = read, flattered = collapse.flatters(fields) }
+  return {
+    keys = tables.join({ key }, divisor and divisor.keys or {}),
+    read = read,
+    flattered = collapse.flatters(fields),
+  }
 end
 
 return quantity

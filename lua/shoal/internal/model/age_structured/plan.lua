@@ -21,7 +21,13 @@ local function plan_recruitment(model, last_year, curve)
     past_spawners = tables.map(tables.sequence(fields.start_year - lag, fields.start_year - 1), function(year)
       return spawners[year] or 0 / 0 -- the earliest made the starting numbers, and is not used
     end),
-    error = { process = "recruitment", sd = given.sigma, rho = given.rho, last = given.last or 0 },
+    error = {
+      process = "recruitment",
+      sd = given.sigma,
+      rho = given.rho,
+      last = given.last or 0,
+      stationary = given.stationary,
+    },
     changes = changes.plan(model, last_year, "recruitment"),
   }
 end

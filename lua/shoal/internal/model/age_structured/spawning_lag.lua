@@ -34,7 +34,8 @@ local function highest_at_first_age(quantity, step, age_count)
       for choice = 0, change.choice_count - 1 do
         amount = math.max(choice == 0 and -math.huge or amount, change.choices[choice * age_count + 1])
       end
-      highest = math.max(0, operation == "set" and amount or operation == "add" and highest + amount or highest * amount)
+      highest =
+        math.max(0, operation == "set" and amount or operation == "add" and highest + amount or highest * amount)
     end
   end
   return highest
