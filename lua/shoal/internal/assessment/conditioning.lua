@@ -1,6 +1,9 @@
 -- From an age-based assessment's past to the fields of an operating model.
 local at_age = require "shoal.internal.model.at_age"
+local equations = require "shoal.internal.assessment.vpa.equations"
+local errors = require "shoal.internal.errors"
 local exact = require "shoal.math"
+local inputs = require "shoal.internal.assessment.inputs"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
@@ -17,19 +20,63 @@ conditioning.recent_years = {
   meaning = "The model's future has the mean M, weights, maturity and selectivity of this many last years.",
 }
 
----F at age over its highest value, by year. A year without fishing has none.
----@param fishing_mortality table<integer, shoal.AtAge>
----@return table<integer, shoal.AtAge>
-function conditioning.selectivity(fishing_mortality)
-  local by_year = {}
-  for year, row in pairs(fishing_mortality) do
-    local highest = at_age.highest(row)
-    for age, f in pairs(highest > 0 and row or {}) do
-      by_year[year] = by_year[year] or {}
-      by_year[year][age] = f / highest
-    end
+-- A year whose highest F is below this share of the median year's was closed, but for a token catch.
+local token_share = 0.01
+
+local function peak_at_one(row)
+  local highest, scaled = at_age.highest(row), {}
+  for age, value in pairs(row) do
+    scaled[age] = value / highest
   end
+  return scaled
+end
+
+local function fished_years(fishing_mortality, catch)
+  local years = tables.filter(tables.keys(fishing_mortality), function(year)
+    return catch[year] ~= 0 and at_age.highest(fishing_mortality[year]) > 0
+  end)
+  local peaks = tables.map(years, function(year)
+    return at_age.highest(fishing_mortality[year])
+  end)
+  table.sort(peaks)
+  return tables.filter(years, function(year)
+    return at_age.highest(fishing_mortality[year]) >= token_share * peaks[(#peaks + 1) // 2]
+  end)
+end
+
+---F at age over its highest value, by year. A closed year has that of the last year with fishing, or else of the first.
+---The future has the mean of the recent years with fishing, also with a peak of 1, so that F keeps its meaning.
+---@param fishing_mortality table<integer, shoal.AtAge>
+---@param catch table<integer, number>
+---@param recent integer
+---@return table<integer, shoal.AtAge>
+function conditioning.selectivity(fishing_mortality, catch, recent)
+  local years, fished, by_year = tables.keys(fishing_mortality), fished_years(fishing_mortality, catch), {}
+  if not fished[1] then
+    errors.raise("the assessment has no year with fishing, so it gives the model no selectivity")
+  end
+  local is_fished, source = tables.set(fished), fished[1]
+  for _, year in ipairs(years) do
+    source = is_fished[year] and year or source
+    by_year[year] = peak_at_one(fishing_mortality[source])
+  end
+  local latest = { table.unpack(fished, math.max(1, #fished - recent + 1)) }
+  by_year[years[#years] + 1] = peak_at_one(at_age.mean(at_age.rows(by_year, latest)))
   return by_year
+end
+
+---The catch in weight that a year's numbers and F give.
+---@param data table from inputs.of
+---@param past shoal.Past
+---@param year integer
+---@return number
+function conditioning.implied_catch(data, past, year)
+  local m, weight = at_age.in_year(data.natural_mortality, year), at_age.in_year(data.weight_mid, year)
+  local catch = 0
+  for age, f in pairs(past.fishing_mortality[year]) do
+    catch = catch + (f > 0 and past.numbers[year][age] * equations.baranov.share_caught(f, m[age]) * weight[age] or 0)
+  end
+  return catch
 end
 
 ---A model with Pope's approximation holds the share caught at mid-year in place of F.
@@ -64,13 +111,59 @@ function conditioning.carry_forward(resolved, years, recent)
   return by_year
 end
 
----All but `recruitment`, `surveys` and `numbers_error`.
----@param data shoal.StockData
----@param past { numbers: table, fishing_mortality: table, selectivity?: table } by year and age; numbers run one year further
+---The same for weights. Placeholders are filled, and take no part in the mean.
+---@param weights table by age, or by year and age, as in the stock data
+---@param years integer[] the assessed years
 ---@param recent integer
 ---@return table
-function conditioning.fields(data, past, recent)
-  data = values.fields(data)
+function conditioning.carry_weights(weights, years, recent)
+  if not at_age.is_by_year(weights) then
+    return weights
+  end
+  years = tables.filter(years, function(year)
+    return at_age.in_year(weights, year)
+  end)
+  local by_year = conditioning.carry_forward(inputs.fill_weights(weights), years, recent)
+  local future = by_year[years[#years] + 1]
+  local rows = at_age.rows(weights, { table.unpack(years, math.max(1, #years - recent + 1)) })
+  for age, filled in pairs(future) do
+    local real = tables.filter(tables.pluck(rows, age), function(weight)
+      return weight > 0
+    end)
+    future[age] = real[1] and #real < #rows and exact.sum(real) / #real or filled
+  end
+  return by_year
+end
+
+---A survey's own weights for the model, if it has any and needs them.
+---@param stock shoal.StockData
+---@param name string
+---@param years integer[] the assessed years
+---@param recent integer
+---@return table?
+function conditioning.survey_weights(stock, name, years, recent)
+  local survey = tables.named(values.fields(stock).surveys, name)
+  return survey.of == "biomass" and survey.weight and conditioning.carry_weights(survey.weight, years, recent) or nil
+end
+
+local function catches(stock, past)
+  local catch, data = tables.merge(values.fields(stock).catch), nil
+  for year in pairs(past.fishing_mortality) do
+    if not catch[year] then
+      data = data or inputs.of(stock)
+      catch[year] = conditioning.implied_catch(data, past, year)
+    end
+  end
+  return catch
+end
+
+---All but `recruitment`, `surveys` and `numbers_error`. A catch that is unknown is the one that the past implies.
+---@param stock shoal.StockData
+---@param past { numbers: table, fishing_mortality: table, selectivity: table } by year and age; all but F run one year further
+---@param recent integer
+---@return table
+function conditioning.fields(stock, past, recent)
+  local data, catch = values.fields(stock), catches(stock, past)
   local years, start_year = tables.keys(past.fishing_mortality), data.last_year + 1
   local numbers = tables.merge(past.numbers)
   numbers[start_year] = nil
@@ -80,16 +173,15 @@ function conditioning.fields(data, past, recent)
     ages = ranges.describe(ranges.expand(data.ages)),
     plus_group = data.plus_group,
     numbers = past.numbers[start_year],
-    tac = { [data.last_year] = data.catch[data.last_year] },
-    history = { numbers = numbers, fishing_mortality = past.fishing_mortality, catch = data.catch },
-    selectivity = conditioning.carry_forward(
-      past.selectivity or conditioning.selectivity(past.fishing_mortality),
-      years,
-      recent
-    ),
+    tac = { [data.last_year] = catch[data.last_year] },
+    history = { numbers = numbers, fishing_mortality = past.fishing_mortality, catch = catch },
+    selectivity = past.selectivity,
   }
-  for _, name in ipairs { "natural_mortality", "maturity", "weight_start", "weight_mid" } do
+  for _, name in ipairs { "natural_mortality", "maturity" } do
     fields[name] = conditioning.carry_forward(data[name], years, recent)
+  end
+  for _, name in ipairs { "weight_start", "weight_mid" } do
+    fields[name] = conditioning.carry_weights(data[name], years, recent)
   end
   return fields
 end

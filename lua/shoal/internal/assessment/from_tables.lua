@@ -1,9 +1,10 @@
 -- An assessment made from another tool's tables of numbers and F at age.
 local at_age = require "shoal.internal.model.at_age"
+local conditioning = require "shoal.internal.assessment.conditioning"
 local context = require "shoal.internal.context"
-local equations = require "shoal.internal.assessment.vpa.equations"
 local errors = require "shoal.internal.errors"
 local exact = require "shoal.math"
+local inputs = require "shoal.internal.assessment.inputs"
 local past = require "shoal.internal.assessment.past"
 local print_past = require "shoal.internal.assessment.past.print"
 local ranges = require "shoal.internal.ranges"
@@ -11,7 +12,6 @@ local registry = require "shoal.internal.registry"
 local tables = require "shoal.internal.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
 local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
 
 local by_year_and_age = types.by_year(types.by_age(types.non_negative, at_age.oldest))
 
@@ -42,6 +42,7 @@ local method = {
   family = "shoal.internal.model.age_structured",
   model_fields = require "shoal.internal.assessment.past.model",
   fits = require "shoal.internal.assessment.past.fits",
+  doubt = past.doubt,
   last_year = past.last_year,
 }
 
@@ -113,15 +114,12 @@ local function check_cohorts(rebuilt, data, ages, tolerance)
   return departures
 end
 
-local function check_catch(rebuilt, data, ages)
+local function check_catch(rebuilt, data)
   local implied, reported = 0, 0
-  for year, f in pairs(rebuilt.fishing_mortality) do
-    local m, weight = at_age.in_year(data.natural_mortality, year), at_age.in_year(data.weight_mid, year)
-    for _, age in ipairs(ages) do
-      local share = f[age] > 0 and equations.baranov.share_caught(f[age], m[age]) or 0
-      implied = implied + rebuilt.numbers[year][age] * share * weight[age]
+  for year in pairs(rebuilt.fishing_mortality) do
+    if data.catch[year] then
+      implied, reported = implied + conditioning.implied_catch(data, rebuilt, year), reported + data.catch[year]
     end
-    reported = reported + data.catch[year]
   end
   if implied > 2 * reported or implied < reported / 2 then
     local text = "%sthe numbers and F give %.3g times the data's catch. Check the units"
@@ -144,14 +142,14 @@ end
 
 function method.assess(input)
   local settings = declaration:check(input)
-  local data = values.fields(settings.data)
+  local data = inputs.of(settings.data)
   local ages = ranges.expand(data.ages)
   past.check(settings, data, declaration)
   local rebuilt, first_year = read_tables(settings, data, ages)
   local span = { first_year = first_year, recruits = rebuilt.numbers[data.last_year + 1][ages[1]] ~= nil }
   local surveys = tuning.plan(data, settings, span, declaration)
   check_seen(rebuilt, surveys)
-  check_catch(rebuilt, data, ages)
+  check_catch(rebuilt, data)
   local outputs, details = past.untuned(rebuilt, data, surveys, settings)
   outputs.departures = check_cohorts(rebuilt, data, ages, settings.tolerance)
   return past.new(method, settings, settings.data, outputs, details)

@@ -30,6 +30,7 @@ local assessment = {}
 ---@field assess fun(input: table): shoal.Assessment ends with assessment.new
 ---@field print fun(self: shoal.Assessment)
 ---@field model_fields fun(self: shoal.Assessment, overrides: table): table the input of its operating model
+---@field doubt fun(self: shoal.Assessment, model: shoal.Model, overrides: table) warns of what the fit contradicts
 ---@field fits fun(self: shoal.Assessment): shoal.Fits for figures
 ---@field last_year fun(settings: table): integer of the catches
 ---@field peel? fun(settings: table, last_year: integer): table the changes that end its data in that year
@@ -115,11 +116,13 @@ function kind.methods.model(self, ...)
   if type(overrides.tac) == "table" then
     overrides.tac = tables.merge(input.tac, overrides.tac)
   end
-  return model.new(
+  local made = model.new(
     family,
     family.declaration:vary(input, overrides),
     { assessment = self, overrides = given, variations = {} }
   )
+  method.doubt(self, made, overrides)
+  return made
 end
 
 function kind.methods.retrospective(self, options)

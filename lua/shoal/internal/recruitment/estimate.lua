@@ -106,23 +106,52 @@ function estimate.likelihood.ricker(points)
   end
 end
 
+---The lag-1 autocorrelation about zero, or nothing without two consecutive years. The products that gaps remove are
+---taken to be like the others, up to the most that so many consecutive values could give.
+---@param residuals table<integer, number>
+---@return number?
+function estimate.autocorrelation(residuals)
+  local years, squares, products, count = tables.keys(residuals), 0, 0, 0
+  for _, year in ipairs(years) do
+    local now, before = residuals[year], residuals[year - 1]
+    squares, products, count = squares + now * now, products + now * (before or 0), count + (before and 1 or 0)
+  end
+  if count == 0 or products == 0 then
+    return count > 0 and 0 or nil
+  end
+  local most = exact.cos(math.pi / (#years + 1))
+  return math.max(-most, math.min(products / squares * ((#years - 1) / count), most))
+end
+
+---A residual as it is expected to stand some years later.
+---@param residual number
+---@param rho number
+---@param years integer
+---@return number
+function estimate.fade(residual, rho, years)
+  for _ = 1, years do
+    residual = residual * rho
+  end
+  return residual
+end
+
 ---The residuals' correlation from year to year, or nothing without two consecutive years.
 ---@param method "autocorrelation"|"innovations"
 ---@param residuals table<integer, number>
 ---@return number?
 function estimate.rho(method, residuals)
-  local squares, paired_squares, products, count = 0, 0, 0, 0
+  if method == "autocorrelation" then
+    return estimate.autocorrelation(residuals)
+  end
+  local paired_squares, products, count = 0, 0, 0
   for _, year in ipairs(tables.keys(residuals)) do
     local now, before = residuals[year], residuals[year - 1]
-    squares = squares + now * now
     if before then
       paired_squares, products, count = paired_squares + now * now + before * before, products + now * before, count + 1
     end
   end
   if count == 0 or products == 0 then
     return count > 0 and 0 or nil
-  elseif method == "autocorrelation" then
-    return products / squares
   end
   -- The minimum of sum((e[y] - rho e[y-1])^2) / (1 - rho^2).
   return 2 * products / (paired_squares + math.sqrt(paired_squares * paired_squares - 4 * products * products))

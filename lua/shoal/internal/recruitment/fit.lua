@@ -118,10 +118,7 @@ local function faded(residual, year, rho, start_year)
   if start_year < year then
     types.fail(declaration:at("start_year"), "is before the last fitted year, %d", year)
   end
-  for _ = year + 1, start_year do
-    residual = residual * rho
-  end
-  return residual
+  return estimate.fade(residual, rho, start_year - year)
 end
 
 ---@param input table

@@ -1,4 +1,5 @@
 -- Age compositions: their minus and plus groups, and the sqrt(p) likelihood (eqs. A.18 to A.21).
+local inputs = require "shoal.internal.assessment.inputs"
 local maths = require "shoal.math"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
@@ -13,18 +14,6 @@ local tiny = 1e-12
 ---@field ages integer[] the groups
 ---@field samples { year: integer, groups: { age: integer, members: integer[], observed: number }[] }[]
 ---@field weight number
-
----The youngest and oldest age that has a value in any year.
----@param numbers table by year and age
----@return integer?, integer?
-function composition.span(numbers)
-  local seen = {}
-  for _, row in next, numbers do
-    seen = tables.merge(seen, row)
-  end
-  local ages = tables.keys(seen)
-  return ages[1], ages[#ages]
-end
 
 -- An age without a value is left out of both the observed and the fitted proportions.
 local function sample(row, ages, members_of)
@@ -47,7 +36,7 @@ end
 ---@param at shoal.At of the ages
 ---@return shoal.Composition?
 function composition.prepare(numbers, options, at)
-  local first, last = composition.span(numbers)
+  local first, last = inputs.span(numbers)
   if not first then
     return nil
   end

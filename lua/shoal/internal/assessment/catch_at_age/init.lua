@@ -1,6 +1,8 @@
 -- The statistical catch-at-age assessment of Rademeyer and Butterworth (2017), Appendix A.
 local assessment = require "shoal.internal.assessment"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
+local doubts = require "shoal.internal.assessment.doubts"
+local inputs = require "shoal.internal.assessment.inputs"
 local layouts = require "shoal.internal.assessment.catch_at_age.layout"
 local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local parameters_of = require "shoal.internal.assessment.catch_at_age.parameters"
@@ -61,6 +63,15 @@ function method.assess(input)
   return assessment.new(method, settings, outputs, details)
 end
 
+function method.doubt(self, model, overrides)
+  if not overrides.recruitment then
+    local shape = values.private(self).settings.recruitment.form == "hockey_stick" and "breakpoint" or "steepness"
+    local settings = ("the assessment's `recruitment.%s` and `recruitment.form`"):format(shape)
+    doubts.recruitment(model, values.fields(self.estimate).recruitment_residual, settings)
+    doubts.reference_points(model, settings)
+  end
+end
+
 function method.fits(self)
   local fit = values.fields(self)
   local fits = { indices = {}, ages = {}, age_scale = "the square roots of the proportions at age" }
@@ -93,8 +104,8 @@ end
 
 function method.peel(settings, last_year)
   local data, dropped = settings.data:up_to(last_year), {}
-  for _, survey in ipairs(values.fields(data).surveys) do
-    if #tables.keys(tables.up_to(survey.index, last_year + 1)) < 2 then
+  for _, survey in ipairs(inputs.of(data).surveys) do
+    if #tables.keys(tables.up_to(tables.merge(survey.index, survey.partial), last_year + 1)) < 2 then
       dropped[survey.name] = false
     end
   end

@@ -4,12 +4,12 @@ local composition = require "shoal.internal.assessment.catch_at_age.composition"
 local context = require "shoal.internal.context"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local errors = require "shoal.internal.errors"
+local inputs = require "shoal.internal.assessment.inputs"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local ranges = require "shoal.internal.ranges"
 local selectivity = require "shoal.internal.assessment.catch_at_age.selectivity"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
 
 local layout = {}
 
@@ -21,7 +21,8 @@ local layout = {}
 ---@field first integer the first year of catches
 ---@field last integer and the last
 ---@field years integer[] from the first to one after the last
----@field fished integer[] the years with a catch above zero
+---@field fished integer[] the years with a catch above zero, or an unknown one
+---@field landed integer[] those of them whose catch is known
 ---@field lag integer
 ---@field biology table<string, table<integer, shoal.AtAge>> M, maturity and weights, by year and age
 ---@field unfished shoal.AtAge numbers per recruit in the first year
@@ -101,9 +102,21 @@ local function add_blocks(self)
   end)
 end
 
-local function index_years(self, survey, settings)
+-- The partial totals of ages that the survey can see.
+local function partial_totals(survey, curve)
+  local usable = {}
+  for year, partial in pairs(survey.partial) do
+    usable[year] = inputs.raise(partial, function(age)
+      return curve.values and curve.values[math.min(age, curve.flat_from)] or 1
+    end, curve.ages) and partial
+  end
+  return usable
+end
+
+local function index_years(self, survey, partial, settings)
   local years, early = {}, {}
-  for year, value in pairs(survey.index) do
+  for year in pairs(tables.merge(survey.index, partial)) do
+    local value = partial[year] and partial[year].value or survey.index[year]
     if year < self.first then
       table.insert(early, year)
     elseif year <= self.last + 1 then
@@ -127,12 +140,14 @@ local function index_years(self, survey, settings)
 end
 
 -- An index that is the total of the numbers at age sees only their ages.
-local function new_survey(self, survey, is_total)
+local function new_survey(self, survey)
   local at, oldest = declaration:at("surveys", survey.name), self.ages[#self.ages]
   local settings = self.settings.surveys[survey.name] or { selectivity = {} }
-  local first, last = composition.span(survey.numbers)
+  local first, last = inputs.span(survey.numbers)
   local own = { owner = ("'%s'"):format(survey.name) }
-  own.ages = first and (is_total or first == last) and tables.sequence(first, survey.plus_group and oldest or last)
+  own.ages = first
+      and (survey.is_total or first == last)
+      and tables.sequence(first, survey.plus_group and oldest or last)
     or nil
   own.composition = composition.prepare(survey.numbers, {
     years = self.years,
@@ -143,7 +158,9 @@ local function new_survey(self, survey, is_total)
   local default = own.composition and { form = "free" } or own.ages and { form = "fixed", values = 1 }
   local curve = settings.selectivity.form and settings.selectivity
     or tables.merge(default or { form = "fishery" }, settings.selectivity)
-  local years = index_years(self, survey, settings)
+  curve = new_curve(self, curve, own, types.inside(at, "selectivity"))
+  local partial = partial_totals(survey, curve)
+  local years = index_years(self, survey, partial, settings)
   local weight = survey.of == "biomass" and (survey.weight or self.data.weight_mid)
   return {
     name = survey.name,
@@ -152,19 +169,20 @@ local function new_survey(self, survey, is_total)
     years = years,
     weight = weight and by_year(weight, years, declaration:at("data", "surveys", survey.name, "weight")),
     composition = own.composition,
-    curve = new_curve(self, curve, own, types.inside(at, "selectivity")),
+    curve = curve,
+    partial = partial,
   }
 end
 
 local function add_surveys(self)
-  local names, given = tables.pluck(self.data.surveys, "name"), values.private(self.settings.data).input.surveys
+  local names = tables.pluck(self.data.surveys, "name")
   for name in pairs(self.settings.surveys) do
     if not tables.find(names, name) then
       fail({ "surveys" }, "names a survey that the data lack: %s", errors.unknown(name, names))
     end
   end
-  self.surveys = tables.map(self.data.surveys, function(survey, index)
-    return new_survey(self, survey, given[index].index == nil)
+  self.surveys = tables.map(self.data.surveys, function(survey)
+    return new_survey(self, survey)
   end)
 end
 
@@ -192,16 +210,19 @@ end
 ---@param settings table checked by the declaration
 ---@return shoal.CatchAtAgeLayout
 function layout.new(settings)
-  local data = values.fields(settings.data)
+  local data = inputs.of(settings.data)
   local self = { settings = settings, data = data, first = data.first_year, last = data.last_year }
   self.ages, self.years = ranges.expand(data.ages), tables.sequence(self.first, self.last + 1)
   self.lag = settings.recruitment.lag or self.ages[1]
   self.fished = tables.filter(self.years, function(year)
-    return (data.catch[year] or 0) > 0
+    return year <= self.last and data.catch[year] ~= 0
+  end)
+  self.landed = tables.filter(self.fished, function(year)
+    return data.catch[year]
   end)
   local exploitable, reason = at_age.select(settings.exploitable_ages, self.ages)
   self.exploitable_ages = exploitable or fail({ "exploitable_ages" }, "is %s", reason)
-  if not self.fished[1] then
+  if not self.landed[1] then
     fail({ "data" }, "must have a catch above zero in some year")
   end
   check_recruitment(settings.recruitment, settings.data)

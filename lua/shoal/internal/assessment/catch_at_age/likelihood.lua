@@ -1,5 +1,6 @@
 -- The penalised likelihood of Appendix A (eqs. A.11 to A.23), and the estimates that go with it.
 local composition = require "shoal.internal.assessment.catch_at_age.composition"
+local inputs = require "shoal.internal.assessment.inputs"
 local maths = require "shoal.math"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local tables = require "shoal.internal.tables"
@@ -10,6 +11,9 @@ local likelihood = {}
 
 -- The sd of the penalty on the log of a breakpoint that lies below every spawning biomass.
 local breakpoint_sd = 0.05
+
+-- The sd of the penalty on the log F of a year of unknown catch. It is wide, so that any data outweigh it.
+local unknown_catch_sd = 1
 
 local function normal(residuals, sd)
   local sum = 0
@@ -60,7 +64,7 @@ local function fit_catch(layout, past, report)
   for _, year in ipairs(layout.fished) do
     fitted[year] = population.total(past.caught[year], layout.biology.weight_mid[year], layout.ages)
   end
-  report.fits.catch_fit = compare_logs(layout.data.catch, fitted, layout.fished)
+  report.fits.catch_fit = compare_logs(layout.data.catch, fitted, layout.landed)
   report.terms.catch = normal(report.fits.catch_fit.residual, layout.settings.catch_sigma)
   if layout.composition then
     report.terms.catch_composition, report.fits.catch_composition_fit =
@@ -84,9 +88,15 @@ end
 
 -- Unless they are fixed, q and sigma take their maximum-likelihood values (eqs. A.16 and A.17).
 local function fit_index(survey, seen, divisor, min_sigma)
-  local fitted, count, index = {}, #survey.years, survey.data.index
+  local fitted, count, index = {}, #survey.years, tables.merge(survey.data.index)
   for _, year in ipairs(survey.years) do
-    fitted[year] = population.total(seen[year], survey.weight and survey.weight[year], survey.curve.ages)
+    local weight = survey.weight and survey.weight[year]
+    fitted[year] = population.total(seen[year], weight, survey.curve.ages)
+    if survey.partial[year] then -- the residual is then that of the ages that were seen
+      index[year] = inputs.raise(survey.partial[year], function(age)
+        return weight and seen[year][age] * weight[age] or seen[year][age]
+      end, survey.curve.ages)
+    end
   end
   local q = survey.settings.q and survey.settings.q / divisor
     or exp(maths.sum(compare_logs(index, fitted, survey.years).residual) / count)
@@ -111,6 +121,20 @@ local function fit_survey(layout, survey, p, past, report)
   end
 end
 
+-- The log F of each year of unknown catch, less its mean in the nearest years of known catch on either side.
+local function unknown_catch_residuals(layout, log_f)
+  local residuals, landed, following = {}, layout.landed, 1
+  for _, year in ipairs(layout.fished) do
+    if year == landed[following] then
+      following = following + 1
+    else
+      local before, after = landed[math.max(following - 1, 1)], landed[math.min(following, #landed)]
+      residuals[year] = log_f[year] - (log_f[before] + log_f[after]) / 2
+    end
+  end
+  return residuals
+end
+
 local function add_penalties(layout, p, report)
   local settings, terms, estimate = layout.settings, report.terms, report.estimate
   local recruitment, initial = settings.recruitment, settings.initial
@@ -118,6 +142,9 @@ local function add_penalties(layout, p, report)
   terms.initial_numbers = normal({ p.initial_residual }, recruitment.sigma)
     + (initial.age_sd > 0 and normal(p.initial_deviation, initial.age_sd) or 0)
   terms.initial_fishing = initial.fishing_sd > 0 and normal({ p.initial_fishing_mortality }, initial.fishing_sd) or nil
+  if #layout.landed < #layout.fished then
+    terms.unknown_catch = normal(unknown_catch_residuals(layout, p.log_fishing_mortality), unknown_catch_sd)
+  end
   if recruitment.form == "hockey_stick" and recruitment.breakpoint == "estimate" then
     local lowest = estimate.spawning_biomass[layout.first]
     for year = layout.first + 1, layout.last + 1 - layout.lag do

@@ -1,20 +1,13 @@
 -- From the estimates to the fields of an age-structured operating model.
 local at_age = require "shoal.internal.model.at_age"
+local autocorrelation = require("shoal.internal.recruitment.estimate").autocorrelation
 local conditioning = require "shoal.internal.assessment.conditioning"
 local curves = require "shoal.internal.recruitment.value"
+local inputs = require "shoal.internal.assessment.inputs"
 local tables = require "shoal.internal.tables"
 local values = require "shoal.internal.values"
 
 local operating_model = {}
-
--- About the residuals' assumed mean of zero.
-local function autocorrelation(residuals)
-  local squares, products = 0, 0
-  for year, residual in pairs(residuals) do
-    squares, products = squares + residual * residual, products + residual * (residuals[year + 1] or 0)
-  end
-  return squares > 0 and products / squares or 0
-end
 
 ---All but `surveys` and `numbers_error`. The curve keeps its coefficients, whatever the future's weights and M.
 ---@param settings table
@@ -25,6 +18,7 @@ function operating_model.stock(settings, estimate)
   for year in pairs(estimate.fishing_mortality) do
     selectivity[year] = at_age.in_year(estimate.selectivity, year)
   end
+  selectivity = conditioning.carry_forward(selectivity, tables.keys(selectivity), settings.recent_years)
   local past =
     { numbers = estimate.numbers, fishing_mortality = estimate.fishing_mortality_at_age, selectivity = selectivity }
   local fields = conditioning.fields(settings.data, past, settings.recent_years)
@@ -32,7 +26,7 @@ function operating_model.stock(settings, estimate)
     recruitment.form,
     tables.merge(estimate.recruitment_curve, {
       sigma = recruitment.sigma,
-      rho = recruitment.rho == "estimate" and autocorrelation(estimate.recruitment_residual) or recruitment.rho,
+      rho = recruitment.rho == "estimate" and (autocorrelation(estimate.recruitment_residual) or 0) or recruitment.rho,
       last = estimate.recruitment_residual[fields.start_year],
       lag = recruitment.lag,
     })
@@ -55,20 +49,16 @@ function operating_model.fields(self, overrides)
       and not overrides.numbers_error
       and { covariance = fit.numbers_covariance }
     or nil
-  fields.surveys = tables.map(values.fields(settings.data).surveys, function(survey)
-    local weight = survey.of == "biomass" and survey.weight or nil
-    local weighed = weight and tables.filter(years, function(year)
-      return at_age.in_year(weight, year)
-    end)
+  fields.surveys = tables.map(inputs.of(settings.data).surveys, function(survey)
     return {
       name = survey.name,
       month = survey.month,
       of = survey.of,
-      weight = weight and conditioning.carry_forward(weight, weighed, settings.recent_years),
+      weight = conditioning.survey_weights(settings.data, survey.name, years, settings.recent_years),
       selectivity = estimate.survey_selectivity[survey.name],
       q = estimate.q[survey.name],
       sigma = estimate.sigma[survey.name],
-      past = survey.index,
+      past = tables.merge(survey.index, fit.index_fit[survey.name].observed),
     }
   end)
   return fields

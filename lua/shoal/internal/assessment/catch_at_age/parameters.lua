@@ -22,9 +22,9 @@ local function scale_starts(layout)
     numbers[age] = numbers[age] * selected
   end
   local yield = typical_f * population.total(numbers, layout.biology.weight_mid[layout.first], layout.ages)
-  local mean_catch, log_f = maths.sum(layout.data.catch) / #layout.fished, {}
+  local mean_catch, log_f = maths.sum(layout.data.catch) / #layout.landed, {}
   for _, year in ipairs(layout.fished) do
-    log_f[year] = math.max(-20, math.min(log(typical_f * layout.data.catch[year] / mean_catch), 0))
+    log_f[year] = math.max(-20, math.min(log(typical_f * (layout.data.catch[year] or mean_catch) / mean_catch), 0))
   end
   return log(mean_catch / yield), log_f
 end

@@ -2,6 +2,7 @@
 local assessment = require "shoal.internal.assessment"
 local at_age = require "shoal.internal.model.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
+local doubts = require "shoal.internal.assessment.doubts"
 local exact = require "shoal.math"
 local problems = require "shoal.internal.fit.problem"
 local ranges = require "shoal.internal.ranges"
@@ -81,6 +82,15 @@ end
 ---@return integer
 function past.last_year(settings)
   return settings.data.last_year
+end
+
+---@param _ shoal.Assessment
+---@param model shoal.Model
+---@param overrides table
+function past.doubt(_, model, overrides)
+  if not overrides.recruitment then
+    doubts.reference_points(model, "the assessment's `recruitment.form` and `recruitment.years`")
+  end
 end
 
 -- Nil when it needs numbers that are absent.

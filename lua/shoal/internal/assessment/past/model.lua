@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.model.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local exact = require "shoal.math"
 local fit_recruitment = require "shoal.internal.recruitment.fit"
+local inputs = require "shoal.internal.assessment.inputs"
 local ranges = require "shoal.internal.ranges"
 local recruitment = require "shoal.internal.recruitment"
 local solve = require "shoal.internal.fit.solve"
@@ -47,46 +48,65 @@ local function survey_selectivity(q, given, options, ages)
   return selectivity
 end
 
-local function survey_fields(given, q, settings, years, ages)
-  local options = settings.surveys[given.name] or {}
+-- A year that lacks some ages is raised to all of them, by the shares that the assessment expects.
+local function total_index(given, selectivity, power, data, past)
+  local index, ages = tables.merge(given.index), ranges.expand(data.ages)
+  selectivity = at_age.resolve(selectivity, ages, types.non_negative, { owner = "assessment:model", key = given.name })
+  for year, partial in pairs(given.partial) do
+    local numbers, m = past.numbers[year], at_age.in_year(data.natural_mortality, year)
+    local f = past.fishing_mortality[math.min(year, data.last_year)]
+    local weight = given.of == "biomass" and at_age.in_year(given.weight or data.weight_mid, year)
+    local function expected(age)
+      local alive = numbers[age] * exact.exp(-(m[age] + f[age]) * given.month / 12)
+      return alive > 0 and selectivity[age] * exact.exp(power * exact.log(alive)) * (weight and weight[age] or 1) or 0
+    end
+    index[year] = numbers and inputs.raise(partial, expected, ages) or index[year]
+  end
+  return index
+end
+
+local function survey_fields(self, given, data, past)
+  local settings, years = values.private(self).settings, tables.keys(past.fishing_mortality)
+  local options, q = settings.surveys[given.name] or {}, values.fields(self.estimate).q[given.name]
+  local selectivity = options.selectivity or survey_selectivity(q, given, options, ranges.expand(data.ages))
+  local index = total_index(given, selectivity, not options.selectivity and options.power or 1, data, past)
   local usable = tables.filter(years, function(year)
-    return (given.index[year] or 0) > 0 and not tuning.leaves_out(options, year)
+    return (index[year] or 0) > 0 and not tuning.leaves_out(options, year)
   end)
   if #usable < 2 then
     local text =
       "has a total index for only %d of the assessed years, too few for the model. Give the data's survey an index"
     types.fail({ owner = "assessment:model", key = given.name }, text, #usable)
   end
-  local weight = given.of == "biomass" and given.weight
   return {
     name = given.name,
     month = options.timing == "mean" and 6 or given.month,
     of = given.of,
-    weight = weight and conditioning.carry_forward(weight, years, settings.recent_years) or nil,
-    selectivity = options.selectivity or survey_selectivity(q, given, options, ages),
+    weight = conditioning.survey_weights(self.data, given.name, years, settings.recent_years),
+    selectivity = selectivity,
     power = options.power,
     q = "estimate",
     sigma = "estimate",
-    past = given.index,
+    past = index,
     estimate_from = ranges.describe(usable),
   }
 end
 
-local function fishery(self, numbers, settings, fishing)
-  local f = values.fields(self.estimate).fishing_mortality_at_age
+local function fishery(self, past, settings, fishing)
+  local f, recent = past.fishing_mortality, settings.recent_years
   local shares = fishing == "pope" and conditioning.shares_caught(f)
-  return conditioning.fields(self.data, {
-    numbers = numbers,
-    fishing_mortality = shares or f,
-    selectivity = conditioning.selectivity(settings.fishing == "pope" and shares or f),
-  }, settings.recent_years)
+  local catch = values.fields(self.data).catch
+  local selectivity = conditioning.selectivity(settings.fishing == "pope" and shares or f, catch, recent)
+  local fields = conditioning.fields(self.data, tables.merge(past, { selectivity = selectivity }), recent)
+  fields.history.fishing_mortality = shares or f
+  return fields
 end
 
 ---@param self shoal.Assessment
 ---@param overrides table the user's fields of the model
 ---@return table
 return function(self, overrides)
-  local settings, estimate, data = values.private(self).settings, values.fields(self.estimate), values.fields(self.data)
+  local settings, estimate, data = values.private(self).settings, values.fields(self.estimate), inputs.of(self.data)
   local ages, start_year = ranges.expand(data.ages), data.last_year + 1
   local series = { spawners = estimate.spawning_biomass, recruits = estimate.recruitment }
   local curve = fit_recruitment(tables.merge(settings.recruitment, series, { lag = ages[1], start_year = start_year }))
@@ -94,17 +114,17 @@ return function(self, overrides)
   local recruits = known[ages[1]]
     or median_recruits(curve, settings.recruitment.form or "hockey_stick", series.spawners[start_year - ages[1]] or 0)
   local numbers = tables.merge(estimate.numbers, { [start_year] = tables.merge(known, { [ages[1]] = recruits }) })
-  local fields = fishery(self, numbers, settings, fishing)
+  local past = { numbers = numbers, fishing_mortality = estimate.fishing_mortality_at_age }
+  local fields = fishery(self, past, settings, fishing)
   fields.name, fields.note, fields.fishing, fields.recruitment, fields.surveys =
     self.name, data.note, fishing, curve, {}
   if not overrides.numbers_error then
     fields.numbers_error = settings.uncertain_ages and { ages = settings.uncertain_ages, sd = curve.sigma }
       or { covariance = covariance(self, known, ages, curve.sigma) }
   end
-  local years = tables.keys(estimate.fishing_mortality)
   for _, given in ipairs(data.surveys) do
     local q = estimate.q[given.name]
-    fields.surveys[#fields.surveys + 1] = next(q) and survey_fields(given, q, settings, years, ages) or nil
+    fields.surveys[#fields.surveys + 1] = next(q) and survey_fields(self, given, data, past) or nil
   end
   return fields
 end

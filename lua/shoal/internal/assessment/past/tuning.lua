@@ -74,16 +74,18 @@ end
 
 local function total_points(given, selectivity, data)
   local points = {}
-  local ages = tables.filter(tables.keys(selectivity), function(age)
-    return selectivity[age] > 0
-  end)
-  for year, value in pairs(given.index) do
+  for year in pairs(tables.merge(given.index, given.partial)) do
+    local total = given.partial[year] or { value = given.index[year], missing = {} }
+    local ages = tables.filter(tables.keys(selectivity), function(age)
+      return selectivity[age] > 0 and not total.missing[age]
+    end)
     local weight, factors = given.of == "biomass" and at_age.in_year(given.weight or data.weight_mid, year), {}
     for _, age in ipairs(ages) do
       factors[age] = selectivity[age] * (weight and weight[age] or 1)
     end
     points[#points + 1] = weight ~= nil
-        and { year = year, age = "total", ages = ages, factors = factors, value = value }
+        and ages[1]
+        and { year = year, age = "total", ages = ages, factors = factors, value = total.value }
       or nil
   end
   return points

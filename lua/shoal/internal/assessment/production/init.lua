@@ -1,12 +1,14 @@
 -- The production assessment.
 local assessment = require "shoal.internal.assessment"
+local doubts = require "shoal.internal.assessment.doubts"
 local fields = require "shoal.internal.assessment.production.fields"
 local likelihood = require "shoal.internal.assessment.production.likelihood"
 local problems = require "shoal.internal.fit.problem"
+local ranges = require "shoal.internal.ranges"
+local residuals = require "shoal.internal.recruitment.estimate"
 local result = require "shoal.internal.fit.result"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.tables"
-local ranges = require "shoal.internal.ranges"
 local values = require "shoal.internal.values"
 
 ---@type shoal.Method
@@ -19,11 +21,11 @@ local method = {
 
 -- The root mean square and lag-1 autocorrelation of the estimated errors, about their assumed mean of zero.
 local function summarise_errors(by_year)
-  local squares, products, count = 0, 0, 0
-  for year, value in pairs(by_year) do
-    squares, products, count = squares + value ^ 2, products + value * (by_year[year + 1] or 0), count + 1
+  local squares, count = 0, 0
+  for _, value in pairs(by_year) do
+    squares, count = squares + value ^ 2, count + 1
   end
-  return count > 0 and { sd = math.sqrt(squares / count), rho = squares > 0 and products / squares or 0 } or nil
+  return count > 0 and { sd = math.sqrt(squares / count), rho = residuals.autocorrelation(by_year) or 0 } or nil
 end
 
 local function find_flaw(outputs, settings)
@@ -86,6 +88,19 @@ function method.print(self)
   result.print_rows({ "Index", "Years", "q", "sigma", "additional_sd" }, indices)
 end
 
+-- The last estimated error fades over any later years of the catches.
+local function process_error(fit, last)
+  local by_year = values.fields(fit.estimate).process_error
+  local year = table.remove(tables.keys(by_year))
+  return tables.merge(fit.process_error, { last = residuals.fade(by_year[year], fit.process_error.rho, last - year) })
+end
+
+function method.doubt(_, model, overrides)
+  if not (overrides.capacity or overrides.growth_rate) then
+    doubts.production(model)
+  end
+end
+
 function method.model_fields(self)
   local fit, last = values.fields(self), values.private(self).years.last
   local estimate = fit.estimate
@@ -98,7 +113,7 @@ function method.model_fields(self)
     growth_rate = estimate.growth_rate,
     capacity = estimate.capacity,
     shape = estimate.shape,
-    process_error = fit.process_error and tables.merge(fit.process_error, { last = estimate.process_error[last] }),
+    process_error = fit.process_error and process_error(fit, last),
     tac = { [last] = fit.catch[last] },
     history = { biomass = past_biomass, catch = fit.catch },
     surveys = tables.map(fit.indices, function(index)

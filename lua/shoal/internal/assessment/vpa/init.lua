@@ -4,6 +4,7 @@ local cohorts = require "shoal.internal.assessment.vpa.cohorts"
 local declaration = require "shoal.internal.assessment.vpa.fields"
 local equations = require "shoal.internal.assessment.vpa.equations"
 local exact = require "shoal.math"
+local inputs = require "shoal.internal.assessment.inputs"
 local new_plan = require "shoal.internal.assessment.vpa.plan"
 local past = require "shoal.internal.assessment.past"
 local print_past = require "shoal.internal.assessment.past.print"
@@ -22,6 +23,7 @@ local method = {
   tracked = { "spawning_biomass", "fishing_mortality", "recruitment" },
   model_fields = require "shoal.internal.assessment.past.model",
   fits = require "shoal.internal.assessment.past.fits",
+  doubt = past.doubt,
   last_year = past.last_year,
 }
 
@@ -134,7 +136,7 @@ function method.assess(input)
   local settings = declaration:check(input)
   local stock = settings.natural_mortality and settings.data:with { natural_mortality = settings.natural_mortality }
     or settings.data
-  local data = values.fields(stock)
+  local data = inputs.of(stock)
   past.check(settings, data, declaration)
   local plan = new_plan(settings, data)
   local outputs, details

@@ -1,6 +1,8 @@
 -- Checks a VPA's settings against its data, and decides how each cohort is rebuilt.
 local at_age = require "shoal.internal.model.at_age"
+local context = require "shoal.internal.context"
 local declaration = require "shoal.internal.assessment.vpa.fields"
+local errors = require "shoal.internal.errors"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
@@ -22,13 +24,16 @@ end
 
 local function read_catches(plan, data)
   for year = plan.first_year, plan.last_year do
-    local row = data.catch_numbers[year] or {}
+    local row = tables.merge(data.catch_numbers[year])
     for _, age in ipairs(plan.ages) do
+      row[age] = row[age] or data.catch[year] == 0 and 0
       if not row[age] then
-        fail("data", "has no catch_numbers for age %d in %d. A VPA needs every age in every year", age, year)
+        local text = "has no catch_numbers for age %d in %d. A VPA needs every age in every year. "
+          .. "Use other years or ages, or shoal.assessment.catch_at_age, which needs neither"
+        fail("data", text, age, year)
       end
     end
-    plan.catch[year], plan.m[year] = tables.merge(row), at_age.in_year(data.natural_mortality, year)
+    plan.catch[year], plan.m[year] = row, at_age.in_year(data.natural_mortality, year)
   end
 end
 
@@ -125,6 +130,18 @@ local function plan_oldest_f(plan, settings)
   end
 end
 
+-- In a closure the catches say nothing of the cohorts that end in it, unless the plus group carries them on.
+local function warn_of_closures(plan, catch)
+  local closed = tables.filter(tables.sequence(plan.first_year, plan.last_year), function(year)
+    return catch[year] == 0 and (plan.plus_method ~= "cohort" or year == plan.last_year)
+  end)
+  if closed[1] then
+    local text = "%snothing was caught in %s, so the VPA's oldest fish then come from `zero_catch` and `oldest_f` alone, "
+      .. "and so do their cohorts' earlier numbers and F. shoal.assessment.catch_at_age needs neither"
+    context.warn(text, errors.prefix(errors.place()), ranges.describe(closed))
+  end
+end
+
 -- N = C / (the share caught), so a zero catch would leave a cohort with no fish.
 local function replace_zero_catches(plan, replacement)
   local closing = tables.sequence(plan.oldest, plan.ages[#plan.ages])
@@ -177,5 +194,6 @@ return function(settings, data)
   plan_last_year(plan, settings)
   plan_oldest_f(plan, settings)
   replace_zero_catches(plan, settings.zero_catch)
+  warn_of_closures(plan, data.catch)
   return plan
 end
