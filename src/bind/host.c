@@ -12,6 +12,7 @@ typedef struct host {
   lua_State *L;
   const shoal_parcel *parcel;
   shoal_position position;
+  shoal_claims claims;
   shoal_block *block;
   const shoal_call *call;
   shoal_stream rule_stream, limits_stream;
@@ -151,7 +152,8 @@ static int call_lanes(lua_State *L) {
   shoal_stream stream = shoal_random_stream(self->parcel->seed, call->role);
   stream.process = ~stream.process; /* apart from the built-in process of the same name */
   for (int lane = block->first_lane; lane < block->replicates; lane++) {
-    self->position = (shoal_position){.block = block, .lane = lane, .stream = stream};
+    self->position =
+        (shoal_position){.block = block, .lane = lane, .stream = stream, .claims = &self->claims};
     lua_pushvalue(L, -1);
     for (int input = 0; input < call->input_count; input++)
       lua_pushnumber(L, call->inputs[input].at[lane]);
@@ -187,6 +189,7 @@ shoal_status shoal_open_host(const shoal_parcel *parcel, shoal_host *opened, sho
   if (!self || !(self->L = shoal_worker_state_new()))
     return shoal_fail(error, SHOAL_NO_MEMORY, "not enough memory for a worker's Lua state");
   self->parcel = parcel;
+  self->position.claims = &self->claims;
   self->rule_stream = shoal_random_stream(parcel->seed, "rule");
   self->limits_stream = shoal_random_stream(parcel->seed, "limits");
   lua_pushcfunction(self->L, start_worker);
@@ -202,6 +205,7 @@ shoal_status shoal_close_host(shoal_host *opened, shoal_error *error) {
   shoal_status status = error ? protect(self, finish_worker, error) : SHOAL_OK;
   if (self->L)
     shoal_worker_state_close(self->L);
+  free(self->claims.slots);
   free(self);
   return status;
 }

@@ -4,6 +4,7 @@
 #define SHOAL_BIND_HOST_H
 
 #include "engine/block.h"
+#include "engine/claims.h"
 
 #include <lua.h>
 
@@ -27,6 +28,7 @@ typedef struct shoal_position {
   int lane;
   shoal_stream stream; /* of math.random in the running callback */
   uint32_t draws;      /* made by it so far */
+  shoal_claims *claims;
 } shoal_position;
 
 shoal_status shoal_open_host(const shoal_parcel *parcel, shoal_host *opened, shoal_error *error);

@@ -1,5 +1,6 @@
 /* What a callback may know of the replicate that it runs for. */
 #include "bind/host.h"
+#include "core/threefry.h"
 
 #include <lauxlib.h>
 #include <math.h>
@@ -29,7 +30,8 @@ static int uniform(lua_State *L) {
   return 1;
 }
 
-/* draw(is_normal, stream, index): from a named stream, as the built-in processes do. */
+/* draw(is_normal, stream, index, taken): from a named stream, as the built-in processes do. Those use its
+ * indices up to `taken`, if that is given. */
 static int draw(lua_State *L) {
   const shoal_position *position = position_of(L);
   const shoal_block *block = position->block;
@@ -37,6 +39,14 @@ static int draw(lua_State *L) {
   lua_Integer index = luaL_checkinteger(L, 3);
   luaL_argcheck(L, index >= 0 && index <= INT32_MAX, 3, "out of range");
   shoal_distribution distribution = lua_toboolean(L, 1) ? SHOAL_NORMAL : SHOAL_UNIFORM;
+  bool is_taken = (lua_Number)index <= luaL_optnumber(L, 4, -1);
+  shoal_distribution holder = distribution;
+  if (!is_taken && !shoal_claim_address(position->claims, block, position->lane, stream.process, (int)index,
+                                        distribution, &holder))
+    return luaL_error(L, "not enough memory for the random streams");
+  if (is_taken || holder != distribution)
+    stream =
+        shoal_stream_apart(stream, distribution == SHOAL_NORMAL ? SHOAL_APART_NORMAL : SHOAL_APART_UNIFORM);
   lua_pushnumber(L,
                  shoal_draw(block->draws, distribution, stream, block->year, (int)index)->at[position->lane]);
   return 1;
@@ -85,4 +95,6 @@ void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
   luaL_newlibtable(L, functions);
   lua_pushlightuserdata(L, position);
   luaL_setfuncs(L, functions, 1);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, LUA_REGISTRYINDEX, "shoal.replicate"); /* for lua/shoal/random.lua */
 }

@@ -7,6 +7,14 @@
 #include <Random123/threefry.h>
 #include <string.h>
 
+typedef enum shoal_apart { SHOAL_APART_UNIFORM = 1, SHOAL_APART_NORMAL, SHOAL_APART_RESAMPLING } shoal_apart;
+
+/* A stream that no name can spell: the hash goes on through a zero byte, and then the reason. */
+static inline shoal_stream shoal_stream_apart(shoal_stream stream, shoal_apart reason) {
+  const uint64_t prime = UINT64_C(0x100000001B3);
+  return (shoal_stream){stream.seed, (stream.process * prime ^ (uint64_t)reason) * prime};
+}
+
 /* The top 52 bits, moved half a step so that neither 0 nor 1 occurs. */
 static inline double shoal_unit_interval(uint64_t bits) {
   uint64_t pattern = bits >> 12 | UINT64_C(0x3FF0000000000000);

@@ -2,6 +2,7 @@
 #include "core/kernels.h"
 #include "bind/embedded.h"
 #include "bind/reader.h"
+#include "core/threefry.h"
 #include "shoal/dynamics.h"
 
 #include <stdint.h>
@@ -71,12 +72,14 @@ static int indicator(lua_State *L) {
   return 1;
 }
 
-/* draw(is_normal, seed, stream, replicate, year, age) */
+/* draw(is_normal, seed, stream, replicate, year, age, is_apart) */
 static int draw(lua_State *L) {
   shoal_stream stream = shoal_random_stream((uint64_t)luaL_checkinteger(L, 2), luaL_checkstring(L, 3));
   uint64_t replicate = (uint64_t)luaL_checkinteger(L, 4) - 1;
   int year = (int)luaL_checkinteger(L, 5);
   uint32_t age = (uint32_t)luaL_checkinteger(L, 6);
+  if (lua_toboolean(L, 7))
+    stream = shoal_stream_apart(stream, lua_toboolean(L, 1) ? SHOAL_APART_NORMAL : SHOAL_APART_UNIFORM);
   lua_pushnumber(
       L, (lua_toboolean(L, 1) ? shoal_random_normal : shoal_random_uniform)(stream, replicate, year, age));
   return 1;

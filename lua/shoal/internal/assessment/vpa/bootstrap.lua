@@ -14,13 +14,15 @@ local function inflation(plan)
   return math.sqrt(count / (count - used))
 end
 
-local function resample(plan, fits, seed, number)
+-- The random start of the same number has used the first `taken` draws.
+local function resample(plan, fits, seed, number, taken)
   local logs, scale, draws = {}, inflation(plan), 0
   for position, survey in ipairs(plan.surveys) do
     local residuals = fits[position].residuals
     logs[position] = tables.map(survey.counted, function(point)
       draws = draws + 1
-      local drawn = survey.counted[1 + math.floor(native.uniform(seed, number, draws) * #survey.counted)]
+      local uniform = native.uniform(seed, draws <= taken and -number or number, draws)
+      local drawn = survey.counted[1 + math.floor(uniform * #survey.counted)]
       return point.log - residuals[point] + scale * residuals[drawn]
     end)
   end
@@ -56,12 +58,13 @@ end
 ---@param best number[] its minimum
 ---@param plan shoal.VpaPlan
 ---@param fits shoal.SurveyFit[] at the minimum
----@param settings { bootstraps: integer, seed: integer, iterations: integer }
+---@param settings { bootstraps: integer, seed: integer, starts: integer, iterations: integer }
 ---@return { bias: shoal.AtAge, cv: shoal.AtAge, failed: integer }
 return function(problem, best, plan, fits, settings)
   local refits = {}
   for number = 1, settings.bootstraps do
-    problem:set(resample(plan, fits, settings.seed, number))
+    local taken = number > 1 and number <= settings.starts and #problem.elements or 0
+    problem:set(resample(plan, fits, settings.seed, number, taken))
     local x, verdict = problem:minimise(best, { warm = true, quick = true, iterations = settings.iterations })
     refits[#refits + 1] = verdict.converged and is_inside(x, problem.elements) and x or nil
   end
