@@ -2,6 +2,7 @@
 #include "bind/column.h"
 #include "bind/embedded.h"
 #include "core/fail.h"
+#include "core/resampling.h"
 #include "engine/parallel.h"
 #include "shoal/statistics.h"
 
@@ -9,6 +10,8 @@
 
 enum { POOLS = 1, WEIGHTS, PROBABILITIES, RULE, THREADS };
 enum { VALUES_PER_THREAD = 1 << 18 }; /* fewer do not repay starting one */
+
+static const char *const rules[] = {[SHOAL_QUANTILE_TYPE7] = "type7", [SHOAL_QUANTILE_ORDER] = "order", NULL};
 
 typedef struct batch {
   shoal_quantile_request request; /* its samples are those of all pools, end to end */
@@ -87,8 +90,6 @@ static void push_results(lua_State *L, const batch *work) {
 /* of(pools, weights, probabilities, rule, threads). A pool is a list of columns, one for each weight.
  * Returns { quantile, ..., missing = count } for each pool. */
 static int quantiles_of(lua_State *L) {
-  static const char *const rules[] = {
-      [SHOAL_QUANTILE_TYPE7] = "type7", [SHOAL_QUANTILE_ORDER] = "order", NULL};
   for (int list = POOLS; list <= PROBABILITIES; list++)
     luaL_checktype(L, list, LUA_TTABLE);
   double probabilities[SHOAL_MAX_QUANTILES];
@@ -113,9 +114,34 @@ static int quantiles_of(lua_State *L) {
   return 1;
 }
 
+/* resampled_error({ pool }, weights, probability, rule) */
+static int resampled_error(lua_State *L) {
+  luaL_checktype(L, POOLS, LUA_TTABLE);
+  luaL_checktype(L, WEIGHTS, LUA_TTABLE);
+  double probability = luaL_checknumber(L, PROBABILITIES);
+  batch work = {.pools = 1,
+                .request = {.sample_count = lua_rawlen(L, WEIGHTS),
+                            .probabilities = &probability,
+                            .count = 1,
+                            .rule = (shoal_quantile_rule)luaL_checkoption(L, RULE, "type7", rules)}};
+  luaL_argcheck(L, work.request.sample_count > 0, WEIGHTS, "empty");
+  read_samples(L, &work);
+  const shoal_sample *samples = work.request.samples;
+  for (size_t part = 0; part < work.request.sample_count; part++)
+    luaL_argcheck(L, samples[part].count == samples->count && samples->count >= 3, POOLS,
+                  "equal columns of at least 3");
+  double standard_error = 0;
+  shoal_error error;
+  if (shoal_resampled_quantile_error(&work.request, &standard_error, &error) != SHOAL_OK)
+    return luaL_error(L, "%s", error.message);
+  lua_pushnumber(L, standard_error);
+  return 1;
+}
+
 SHOAL_MODULE(quantiles);
 SHOAL_MODULE(quantiles) {
-  static const luaL_Reg functions[] = {{"of", quantiles_of}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"of", quantiles_of}, {"resampled_error", resampled_error}, {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

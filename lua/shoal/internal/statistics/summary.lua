@@ -12,6 +12,7 @@ local summary = {}
 ---@field [integer] shoal.Column one for each trial
 
 local z95 = 1.959963984540054
+local few_replicates = 20
 
 local function quantiles_of(pool, probabilities, settings)
   return table.unpack(quantiles.of({ pool }, pool.weights, probabilities, settings.quantiles)[1])
@@ -43,23 +44,56 @@ function summary.probability(pool)
   return { estimate = math.min(mean, 1), se = math.sqrt(variance / #pool[1]) }
 end
 
--- The variance of a pooled share below `value`, over what one trial's would be.
-local function design_effect(pool, value)
-  local beyond = tables.map(pool, function(column)
+local function marks_above(pool, value)
+  local marks = tables.map(pool, function(column)
     return columns.new(#column):set(column):above(value)
   end)
-  beyond.weights = pool.weights
-  local share, variance = pooled_moments(beyond)
+  marks.weights = pool.weights
+  return marks
+end
+
+-- The variance of a pooled share, over what one trial's would be.
+local function design_effect(marks)
+  local share, variance = pooled_moments(marks)
   return share > 0 and share < 1 and variance / (share * (1 - share)) or 1
 end
 
 -- Woodruff (1952): the error of the share below the quantile, times the slope of the quantile function.
-local function woodruff(pool, probability, estimate, settings)
-  local effect = #pool > 1 and design_effect(pool, estimate) or 1
+local function woodruff(pool, probability, effect, settings)
   local share_error = math.sqrt(effect * probability * (1 - probability) / #pool[1])
   local from, to = math.max(0, probability - z95 * share_error), math.min(1, probability + z95 * share_error)
   local low, high = quantiles_of(pool, { from, to }, settings)
   return low == high and 0.0 or share_error * (high - low) / (to - from)
+end
+
+-- Whether the trials lie each to one side of the quantile, but for a few replicates. The share below it then
+-- hardly varies, and says little of how far the quantile does.
+local function separates_trials(marks, probability)
+  local across = 0
+  for index, column in ipairs(marks) do
+    local share = column:moments()
+    across = across + marks.weights[index] * math.min(share, 1 - share)
+  end
+  local replicates = across * #marks[1] / math.max(table.unpack(marks.weights))
+  return replicates < few_replicates and across < math.min(probability, 1 - probability) / 2
+end
+
+-- Whether the quantile is so deep in a run of equal values that no other seed would move it.
+local function is_fixed(pool, probability, settings)
+  local reach = 5 * math.sqrt(probability * (1 - probability) / #pool[1])
+  local low, high = quantiles_of(pool, { math.max(0, probability - reach), math.min(1, probability + reach) }, settings)
+  return low == high
+end
+
+local function quantile_error(pool, probability, estimate, settings)
+  if #pool == 1 then
+    return woodruff(pool, probability, 1, settings)
+  end
+  local marks = marks_above(pool, estimate)
+  if #pool[1] >= 3 and separates_trials(marks, probability) and not is_fixed(pool, probability, settings) then
+    return quantiles.resampled_error({ pool }, pool.weights, probability, settings.quantiles)
+  end
+  return woodruff(pool, probability, design_effect(marks), settings)
 end
 
 ---An estimate with the central interval of the replicates.
@@ -74,7 +108,7 @@ function summary.distribution(pool, which, settings)
     local mean, variance = pooled_moments(pool)
     row.estimate, row.se = mean, math.sqrt(variance / (replicates - 1))
   else
-    row.se = woodruff(pool, probability, row.estimate, settings)
+    row.se = quantile_error(pool, probability, row.estimate, settings)
   end
   return row
 end
