@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(shoal VERSION 0.1.0 DESCRIPTION "A scripting host for fisheries management strategy evaluation" LANGUAGES C)
+project(shoal VERSION 0.2.0 DESCRIPTION "A scripting host for fisheries management strategy evaluation" LANGUAGES C)
 
 option(SHOAL_TESTS "Build the tests and the benchmark" OFF)
 option(SHOAL_MPI "Spread work over the processes of mpirun or srun" OFF)

@@ -26,5 +26,6 @@ configure_package_config_file(
   scripts/build/shoal-config.cmake.in package/shoal-config.cmake
   INSTALL_DESTINATION ${package_folder}
   PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR)
-write_basic_package_version_file(package/shoal-config-version.cmake COMPATIBILITY SameMinorVersion)
+# Released programs keep working, so a program that asks for an earlier version is served.
+write_basic_package_version_file(package/shoal-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})

@@ -1,3 +1,4 @@
+local json = require "shoal.internal.json"
 local support = require "support"
 
 local script = [[
@@ -82,6 +83,66 @@ describe("shoal verify", function()
       "saved: base,constant catch,final,"
     )
     assert.equal(1, status)
+  end)
+
+  local function edit_record(folder, edit)
+    local path = folder .. "/a/b/first/run.json"
+    local record = json.decode(support.read(path), path)
+    edit(record)
+    support.write(path, json.encode(record))
+  end
+
+  it("compares the tables that the record does not list", function()
+    local folder = saved()
+    edit_record(folder, function(record)
+      record.outputs = {}
+    end)
+    support.write(folder .. "/a/b/first/notes.csv", "mine")
+    local text, status = verify(folder, nil, "--threads", "1")
+    support.contains(text, "same     table statistics.csv", "same     table statistics.md", "skipped  table notes.csv")
+    assert.equal(0, status)
+    support.write(folder .. "/a/b/first/statistics.csv", "edited")
+    support.write(folder .. "/a/b/first/replicates.csv", "stale")
+    os.remove(folder .. "/a/b/first/trajectories.csv")
+    text, status = verify(folder)
+    support.contains(
+      text,
+      "DIFFERS  table statistics.csv: first in row 1",
+      "DIFFERS  table replicates.csv: the new run does not write it",
+      "DIFFERS  table trajectories.csv: the new run writes it, but it was not saved"
+    )
+    assert.equal(1, status)
+  end)
+
+  it("holds the files of dofile and loadfile to the record, and those that a rule loads", function()
+    local folder = study [[
+      assert(dofile("one.lua") == 1 and loadfile("two.lua", "t", { x = 2 })() == 2 and not loadfile("none.lua"))
+      design.procedures = { shoal.procedure { name = "loads", rule = function() return dofile("three.lua") end } }
+      shoal.evaluate(design):save { subfolder = "second" }]]
+    for name, value in pairs { one = 1, two = "x", three = 3 } do
+      support.write(("%s/%s.lua"):format(folder, name), "return " .. value)
+    end
+    local run = support.shoal(
+      { "run", "script.lua", "--out", "a", "--replicates", "40", "--", "7" },
+      { folder = folder }
+    )
+    assert.equal(0, run.status, run.stderr)
+    support.write(folder .. "/one.lua", "return 1 -- edited")
+    run = support.shoal { "verify", folder .. "/a/second" }
+    support.contains(run.stdout, "DIFFERS  module one.lua", "same     module two.lua", "same     module three.lua")
+    assert.equal(1, run.status)
+  end)
+
+  it("names another version, and does not blame it for the inputs that it could not record", function()
+    local folder = saved()
+    assert.is_nil(verify(folder):find("another version"))
+    edit_record(folder, function(record)
+      record.shoal_version = "0.1.0"
+      table.remove(record.inputs)
+    end)
+    local text, status = verify(folder)
+    support.contains(text, "another version, Shoal 0.1.0", "docs/corrections.md", "skipped  module")
+    assert.equal(0, status)
   end)
 
   it("is told where the script is when the results have moved", function()

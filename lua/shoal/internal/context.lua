@@ -1,7 +1,9 @@
 -- What one invocation knows: the command line's options, the files it has read and the warnings it has given.
 local capacity = require "shoal.internal.capacity"
 local errors = require "shoal.internal.errors"
+local inputs = require "shoal.native.inputs"
 local system = require "shoal.native.system"
+local tables = require "shoal.internal.tables"
 
 local context = {}
 
@@ -59,6 +61,37 @@ local function read_within_limit(file, path)
   return table.concat(pieces)
 end
 
+local posted_file = "s4s4s4" -- the path, the role, the hash
+
+local function add_file(list, path, role, sha256)
+  for _, known in ipairs(list) do
+    if known.path == path and known.sha256 == sha256 then
+      return false
+    end
+  end
+  table.insert(list, { path = path, role = role, sha256 = sha256 })
+  return true
+end
+
+local read_by_workers = {}
+
+---The files that the script read, in that order, and then by name those that its callbacks and jobs read.
+---Call it in the script's own state.
+---@return { path: string, role: string, sha256: string }[]
+function context.inputs()
+  local posted, position = inputs.collect(), 1
+  while position <= #posted do
+    local path, role, sha256
+    path, role, sha256, position = posted_file:unpack(posted, position)
+    read_by_workers[table.concat({ path, role, sha256 }, "\0")] = { path, role, sha256 }
+  end
+  local list = tables.join(context.files)
+  for _, file in pairs(read_by_workers) do
+    add_file(list, table.unpack(file))
+  end
+  return list
+end
+
 ---Reads a whole file and records its hash for run.json. Every reader goes through here.
 ---@param path string
 ---@param role? "script"|"module"|"data" "data" by default
@@ -70,12 +103,9 @@ function context.read_file(path, role)
   end
   local bytes = read_within_limit(file, path)
   local sha256 = system.sha256(bytes)
-  for _, known in ipairs(context.files) do
-    if known.path == path and known.sha256 == sha256 then
-      return bytes
-    end
+  if add_file(context.files, path, role or "data", sha256) then
+    inputs.post(posted_file:pack(path, role or "data", sha256)) -- this state may be a worker's
   end
-  table.insert(context.files, { path = path, role = role or "data", sha256 = sha256 })
   return bytes
 end
 

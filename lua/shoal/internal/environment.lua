@@ -1,11 +1,16 @@
--- What differs from plain Lua in every state: nothing depends on chance or the locale, and globals are strict.
+-- What differs from plain Lua in every state: nothing depends on chance or the locale, globals are strict,
+-- read-only tables show their content, and the files of code that a script loads are recorded.
 local errors = require "shoal.internal.errors"
 local hints = require "shoal.internal.hints"
+local raw = require "shoal.native.raw"
 local tables = require "shoal.internal.tables"
 
 local environment = {}
 
-local plain_pairs = pairs
+local plain_pairs, plain_loadfile, rawget = pairs, loadfile, rawget
+
+---Lua's own `next` and `rawget`, to which a read-only table is empty.
+environment.plain = { next = next, rawget = rawget }
 
 -- Lua's own order changes from run to run, and a sum taken in another order has other bits.
 local function ordered_pairs(map)
@@ -24,6 +29,19 @@ local function ordered_pairs(map)
   end
 end
 
+local function recorded_loadfile(path, ...)
+  local files = require "shoal.native.files"
+  if type(path) == "string" and files.kind(files.real_path(path) or path) == "file" then -- a pipe reads only once
+    pcall(require("shoal.internal.context").read_file, path, "module") -- loadfile reports a failure in its own way
+  end
+  return plain_loadfile(path, ...)
+end
+
+local function recorded_dofile(path)
+  local chunk, reason = recorded_loadfile(path)
+  return (chunk or error(reason, 0))()
+end
+
 ---The `__index` of a table of globals.
 ---@param globals table
 ---@param name any
@@ -39,6 +57,11 @@ environment.libraries = {}
 
 function environment.prepare()
   rawset(_G, "pairs", ordered_pairs)
+  rawset(_G, "loadfile", recorded_loadfile)
+  rawset(_G, "dofile", recorded_dofile)
+  for name, replacement in next, raw do
+    rawset(_G, name, replacement)
+  end
   rawset(os, "setlocale", nil)
   math.randomseed(0)
   for name in ("_G coroutine debug io math os string table utf8"):gmatch("%S+") do

@@ -33,7 +33,7 @@ local view_metatable = { __name = "table", __newindex = refuse_change }
 ---@return T
 function values.view(data)
   if type(data) ~= "table" or getmetatable(data) then
-    return data
+    return views[data] or data
   end
   if not views[data] then
     views[data] = setmetatable({}, view_metatable)

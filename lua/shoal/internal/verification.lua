@@ -30,6 +30,7 @@ local function is_whole(record)
     and math.type(command.seed or 1) == "integer"
     and is_list_of(record.arguments, is_text)
     and type(record.outputs) == "table"
+    and is_list_of(tables.keys(record.outputs), is_text)
     and is_list_of(record.inputs, function(input)
       return type(input) == "table" and is_text(input.path)
     end)
@@ -59,17 +60,28 @@ function Report:add(same, what, problem)
   print(same and "same     " .. what or ("DIFFERS  %s: %s"):format(what, problem))
 end
 
--- The saved files that are still as they were written.
+function Report.skip(_, what, reason)
+  print(("skipped  %s: %s"):format(what, reason))
+end
+
+local function is_table(name)
+  return result_files.is_table(name) or name:lower():find("%.csv$") ~= nil
+end
+
+-- The tables that the folder holds, listed in run.json or not.
 local function check_saved(report, folder, record)
-  local intact = {}
+  local saved = {}
+  for _, name in ipairs(tables.filter(files.list(folder) or {}, is_table)) do
+    saved[name] = read(folder .. "/" .. name)
+  end
   for name, hash in pairs(record.outputs) do
-    local text = read(folder .. "/" .. name)
-    intact[name] = text and system.sha256(text) == hash and text or nil
-    if not intact[name] then
+    local text = saved[name] or read(folder .. "/" .. name)
+    if not text or system.sha256(text) ~= hash then
       report:add(false, "saved " .. name, text and "it was changed after the run" or "it is missing")
+      saved[name] = nil
     end
   end
-  return intact
+  return saved
 end
 
 local function check_inputs(report, record)
@@ -81,13 +93,18 @@ local function check_inputs(report, record)
 end
 
 -- The files that the script saves in the same place, and what it read up to then.
-local function run_again(record)
+local function run_again(record, threads)
   local command, made = record.command, nil
-  context.options =
-    { script = command.script, arguments = record.arguments, replicates = command.replicates, seed = command.seed }
+  context.options = {
+    script = command.script,
+    arguments = record.arguments,
+    replicates = command.replicates,
+    seed = command.seed,
+    threads = threads,
+  }
   context.writes_nothing, context.holds_warnings = true, true
   context.on_save = function(subfolder, contents)
-    made = subfolder == command.subfolder and { contents = contents, inputs = tables.join(context.files) } or made
+    made = subfolder == command.subfolder and { contents = contents, inputs = context.inputs() } or made
   end
   local succeeded, message = quiet.call(script.run, command.script, record.arguments)
   return made, succeeded and "the script no longer saves these results" or message
@@ -97,7 +114,9 @@ local function first_difference(old, new)
   local next_old, next_new = old:gmatch("[^\n]+"), new:gmatch("[^\n]+")
   for row = 1, math.huge do
     local before, after = next_old(), next_new()
-    if before ~= after or not before then
+    if not before and not after then
+      return "its line endings are not the same"
+    elseif before ~= after then
       return ("first in row %d\n    saved: %s\n    now:   %s"):format(
         row,
         before or "(no such row)",
@@ -107,28 +126,60 @@ local function first_difference(old, new)
   end
 end
 
-local function check_tables(report, record, made, intact)
+local function check_new_inputs(report, record, inputs)
   local known = tables.set(tables.pluck(record.inputs, "path"))
-  for _, input in ipairs(made.inputs) do
-    if not known[input.path] then
-      report:add(false, ("%s %s"):format(input.role, input.path), "the saved run did not read it")
+  for _, input in ipairs(inputs) do
+    local what = ("%s %s"):format(input.role, input.path)
+    if not known[input.path] and record.shoal_version == "0.1.0" then
+      report:skip(what, "run.json has no hash for it. Shoal 0.1.0 kept none for dofile, loadfile or callbacks")
+    elseif not known[input.path] then
+      report:add(false, what, "the saved run did not read it")
     end
   end
-  for name, hash in pairs(record.outputs) do
-    local text = made.contents[name]
-    if name:find("%.csv$") then
-      local problem = not text and "it is no longer written" or intact[name] and first_difference(intact[name], text)
-      report:add(text and system.sha256(text) == hash, "table " .. name, problem or "its content is not the same")
+end
+
+local function check_table(report, name, hash, saved, made)
+  local what = "table " .. name
+  if not made and not hash and not result_files.is_table(name) then
+    report:skip(what, "results:save did not write it")
+  elseif not made then
+    report:add(false, what, "the new run does not write it")
+  elseif not saved and not hash then
+    report:add(false, what, "the new run writes it, but it was not saved")
+  else
+    local same = system.sha256(made) == (hash or system.sha256(saved))
+    report:add(same, what, not same and saved and first_difference(saved, made) or "its content is not the same")
+  end
+end
+
+local function check_tables(report, record, saved, made)
+  for _, name in ipairs(tables.filter(tables.keys(tables.merge(record.outputs, saved, made)), is_table)) do
+    -- Another version may lay out the tables for reading in its own way. Their numbers are in statistics.csv.
+    local hash = record.outputs[name]
+    local is_restyled = record.shoal_version ~= system.version() and not name:find("%.csv$") and hash and made[name]
+    if is_restyled and system.sha256(made[name]) ~= hash then
+      report:skip("table " .. name, "another version laid it out")
+    else
+      check_table(report, name, hash, saved[name], made[name])
     end
+  end
+end
+
+local function describe_version(record)
+  if record.shoal_version ~= system.version() then
+    local text = "\nThe result was saved by another version, Shoal %s, and this is %s.\n"
+      .. "docs/corrections.md in the manual lists the results that were corrected between versions."
+    print(text:format(record.shoal_version or "(unknown)", system.version()))
   end
 end
 
 ---@param folder string
 ---@param from? string
+---@param threads? integer
 ---@return boolean same
-return function(folder, from)
+return function(folder, from, threads)
   local record, report = read_record(folder), setmetatable({ differences = 0 }, Report)
-  local intact = check_saved(report, folder, record)
+  local saved = check_saved(report, folder, record)
   from = from or folder .. "/" .. record.command.run_from
   if not files.change_folder(from) or not read(record.command.script) then
     errors.raise(
@@ -138,15 +189,14 @@ return function(folder, from)
     )
   end
   check_inputs(report, record)
-  local made, problem = run_again(record)
+  local made, problem = run_again(record, threads)
   if made then
-    check_tables(report, record, made, intact)
+    check_new_inputs(report, record, made.inputs)
+    check_tables(report, record, saved, made.contents)
   else
     report:add(false, "the new run", problem)
   end
-  if record.shoal_version ~= system.version() then
-    print(("\nThe result was saved by Shoal %s, and this is %s."):format(record.shoal_version, system.version()))
-  end
+  describe_version(record)
   print(
     report.differences == 0 and "\nVerified: the same inputs give the same tables."
       or ("\nNot verified: %d difference(s)."):format(report.differences)

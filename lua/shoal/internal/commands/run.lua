@@ -16,6 +16,14 @@ local function whole_number(flag, least, most)
   end
 end
 
+---@param command table
+function run.define_threads(command)
+  command
+    :option("--threads", "Worker threads (default: every core).")
+    :argname("N")
+    :convert(whole_number("--threads", 1, capacity.threads))
+end
+
 ---Adds what follows the script on the command line.
 ---@param command table
 function run.define_settings(command)
@@ -29,10 +37,7 @@ function run.define_settings(command)
     :option("--seed", "The seed of the random numbers.")
     :argname("N")
     :convert(whole_number("--seed", 0, math.maxinteger))
-  command
-    :option("--threads", "Worker threads (default: every core).")
-    :argname("N")
-    :convert(whole_number("--threads", 1, capacity.threads))
+  run.define_threads(command)
   command:flag("--quiet", "Show no progress bar and no notes. Results and warnings still appear.")
 end
 

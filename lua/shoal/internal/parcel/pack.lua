@@ -4,7 +4,7 @@ local environment = require "shoal.internal.environment"
 local tables = require "shoal.internal.tables"
 local values = require "shoal.internal.values"
 
-local pack = string.pack
+local next, pack = environment.plain.next, string.pack
 
 local function is_object(value)
   return type(value) == "table" or type(value) == "function" or type(value) == "userdata"

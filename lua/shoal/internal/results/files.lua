@@ -92,6 +92,13 @@ local writers = {
   ["statistics.tex"] = exports.latex,
 }
 
+---Whether results:save can write a table of this name.
+---@param name string
+---@return boolean
+function files.is_table(name)
+  return writers[name] ~= nil
+end
+
 local function run_json(run, hashes, options)
   local settings = tables.merge({ quantiles = "type7" }, run.settings)
   settings.threads, settings.note = nil, nil -- the files must not depend on the number of threads
@@ -115,7 +122,7 @@ local function run_json(run, hashes, options)
     events = tables.map(runs.outcomes(run.cases), function(outcome)
       return tables.merge(outcome.events, { trial = outcome.frame.name, procedure = outcome.procedure })
     end),
-    inputs = context.files,
+    inputs = context.inputs(),
     outputs = hashes,
     warnings = context.warnings,
   }
