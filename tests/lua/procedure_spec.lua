@@ -51,11 +51,8 @@ describe("indicators", function()
 
   it("leave out a survey without enough data", function()
     support.close(math.log(0.9), first(slope { years = 2 }, nil, { lag = 2 }), 1e-12)
-    support.close(
-      math.log(700 / 1100),
-      first(slope { years = 2 }, nil, { survey_overrides = { north = { [2024] = 0 } } }),
-      1e-12
-    )
+    local overrides = { survey_overrides = { north = { [2023] = 0 } } }
+    support.close(math.log(700 / 1100), first(slope { years = 2 }, nil, overrides), 1e-12)
   end)
 
   it("hold the TAC when no survey is left, and count it", function()

@@ -2,8 +2,8 @@
 --
 --   TAC = last TAC r min(1, I / trigger) multiplier
 --
--- I is the latest index, and r the mean of the latest two years over that of the three before. If that is 0, r is 1
--- and the results count it. With a steady index the TAC falls at each decision, by design.
+-- I is the latest index, and r the mean of the latest two years over that of the three before. If that is 0, r is 1,
+-- or 0 if both are, and the results count it. With a steady index the TAC falls at each decision, by design.
 --
 --   trigger           Required: ICES sets it once, usually at 1.4 times the lowest index seen
 --   multiplier        The precautionary multiplier
@@ -53,7 +53,7 @@ return shoal.procedure {
     if now.earlier == 0 then
       now:count("no index ratio")
     end
-    local ratio = now.earlier > 0 and now.recent / now.earlier or 1
+    local ratio = now.earlier > 0 and now.recent / now.earlier or now.recent > 0 and 1 or 0
     return now.tac * ratio * math.min(1, now.latest / p.trigger) * p.multiplier
   end,
   limits = function(now, p)

@@ -3,7 +3,7 @@
 --   TAC = last TAC (recent mean / earlier mean)
 --
 --   recent_years      The length of the recent window
---   earlier_years     The length of the window before it. If its mean is 0 the ratio is 1, and the results count that
+--   earlier_years     The window before it. If its mean is 0 the ratio is 1 (0 if both are), which the results count
 --   largest_change    The largest rise or cut, as a share of last year's TAC
 --   look_back         Years count back from the latest with data, if that is at most this many years late
 --   reference         The years whose mean index counts as 1. With one survey it may be left out, for the index's units
@@ -50,7 +50,7 @@ return shoal.procedure {
     if now.earlier == 0 then
       now:count("no index ratio")
     end
-    local ratio = now.earlier > 0 and now.recent / now.earlier or 1
+    local ratio = now.earlier > 0 and now.recent / now.earlier or now.recent > 0 and 1 or 0
     return now.tac * ratio
   end,
   limits = function(p)

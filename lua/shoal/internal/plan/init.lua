@@ -124,8 +124,12 @@ local function plan_cell(request)
   cell.records = tables.map(request.keys, function(key)
     return plan_record(key, frame, views, names)
   end)
-  local surveys = tables.map(views, function(view)
-    return { name = view.name, delay = view.delay, past = view.past }
+  local surveys = tables.map(views, function(view, position)
+    local is_used = #planned_indicators == 0
+    for _, indicator in ipairs(planned_indicators) do
+      is_used = is_used or indicator.searched[position] > 0
+    end
+    return { name = view.name, delay = view.delay, past = view.past, is_used = is_used }
   end)
   local catches = frame.past("catch")
   return cell,

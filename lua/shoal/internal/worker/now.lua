@@ -45,6 +45,19 @@ local function new_methods(cell, replicate)
   return methods
 end
 
+-- Whether a survey that the procedure uses found nothing, in the latest year in which any has a value.
+local function found_nothing(cell, methods)
+  local latest, is_zero = -math.huge, false
+  for _, survey in ipairs(cell.surveys) do
+    for year, value in next, survey.is_used and methods:index(survey.name) or {} do
+      if year + survey.delay >= latest then
+        latest, is_zero = year + survey.delay, value == 0 or year + survey.delay == latest and is_zero
+      end
+    end
+  end
+  return is_zero
+end
+
 -- For the limits of a held TAC: no indicator has a value, and nothing may be counted or remembered.
 local function held_view(methods)
   return setmetatable({ year = true, tac = true }, { __index = tables.merge(methods, { count = function() end }) })
@@ -67,7 +80,8 @@ function now.new(cell, replicate)
   function metatable.__index(_, key)
     if key == "tac" then
       views.read_tac = true
-      return cell.procedure.bounds.reopen + 0.0
+      local reopen = cell.procedure.bounds.reopen
+      return reopen > 0 and not found_nothing(cell, methods) and reopen + 0.0 or 0.0
     elseif key == "memory" and cell.memory_error then
       errors.raise("%s", cell.memory_error)
     elseif key == "memory" then
