@@ -1,7 +1,8 @@
 -- The inputs of an age-based assessment, in one checked form. The readers make it, and the assessments take it.
 local at_age = require "shoal.internal.model.at_age"
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
+local catch = require "shoal.internal.data.catch"
+local period = require "shoal.internal.data.period"
+local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.ranges"
 local registry = require "shoal.internal.registry"
 local tables = require "shoal.internal.tables"
@@ -12,7 +13,7 @@ local values = require "shoal.internal.values"
 ---@field with fun(self: shoal.StockData, changes: table): shoal.StockData
 ---@field up_to fun(self: shoal.StockData, year: integer): shoal.StockData
 
-local kind = values.kind("stock data", "shoal.stock_data", { "note" })
+local kind = values.kind("stock data", "shoal.stock_data", { "note", "years" })
 
 local observations = types.by_year(types.by_age(types.non_negative, at_age.oldest))
 
@@ -41,11 +42,12 @@ local declaration = registry.declare {
       meaning = "Goes with every model and result made from it, to say for example that it is simulated.",
     },
     { "ages", types.range, required = true, meaning = "Consecutive ages." },
+    period.field,
     { "plus_group", types.boolean, default = true, meaning = "Whether the last age holds all older fish." },
     {
       "catch",
       types.by_year(types.non_negative),
-      meaning = "The catch in weight. By default, catch_numbers times weight_mid.",
+      meaning = "The catch in weight. A year without one is unknown. By default, catch_numbers times weight_mid.",
     },
     {
       "catch_numbers",
@@ -63,15 +65,18 @@ local declaration = registry.declare {
   outputs = {
     { "first_year", types.year, meaning = "Of the catches." },
     { "last_year", types.year, meaning = "Of the catches." },
+    { "unknown_catch_years", types.list(types.year), meaning = "The years between those two that have no `catch`." },
+    {
+      "placeholders",
+      types.anything,
+      meaning = "`placeholders.weight_mid[year][age]` is true where other years' weights stand in. Likewise `weight_start`.",
+    },
   },
 }
 
-local biology = {
-  natural_mortality = types.number { min = 0, max = 20 },
-  maturity = types.proportion,
-  weight_start = types.non_negative,
-  weight_mid = types.non_negative,
-}
+local rates = { natural_mortality = types.number { min = 0, max = 20 }, maturity = types.proportion }
+local weights = { "weight_mid", "weight_start" }
+local biology = tables.join(tables.keys(rates), weights)
 
 local function check_ages_of(by_year, ages, at)
   for year, row in pairs(by_year) do
@@ -83,52 +88,24 @@ local function check_ages_of(by_year, ages, at)
   end
 end
 
--- By year, for the years that have weights.
-local function total(by_year, weights)
-  local totals = {}
-  for year, row in pairs(by_year) do
-    local weight = weights and at_age.in_year(weights, year)
-    for age, number in pairs((weight or not weights) and row or {}) do
-      totals[year] = (totals[year] or 0) + number * (weight and weight[age] or 1)
-    end
-  end
-  return totals
-end
-
--- Numbers in thousands with weights in kg give tonnes. Other mixes are out by a power of ten.
-local function warn_of_units(fields, implied)
-  local years = tables.filter(tables.keys(implied), function(year)
-    local ratio = (fields.catch[year] or 0) > 0 and implied[year] > 0 and implied[year] / fields.catch[year] or 1
-    return ratio > 5 or ratio < 0.2
-  end)
-  if years[1] then
-    context.warn(
-      "%sin '%s', catch numbers times weights are %.3g times the catch in %d "
-        .. "(out by a factor of 5 or more in %s). Check the units",
-      errors.prefix(errors.place()),
-      fields.name,
-      implied[years[1]] / fields.catch[years[1]],
-      years[1],
-      ranges.describe(years)
-    )
+-- A year with a catch but no ages may have caught any age. A stock weight matters where fish are mature.
+local function needs_weight(fields, name)
+  return function(year, age)
+    local row, mature = fields.catch_numbers[year], at_age.in_year(fields.maturity, year)
+    local caught = row and (row[age] or 0) or (fields.catch or {})[year] or 0
+    return caught > 0 and (name == "weight_mid" or mature ~= nil and mature[age] > 0)
   end
 end
 
-local function resolve_catch(fields, ages)
-  check_ages_of(fields.catch_numbers, ages, declaration:at("catch_numbers"))
-  local implied = total(fields.catch_numbers, fields.weight_mid)
-  fields.catch = fields.catch or implied
-  local years = tables.keys(fields.catch)
-  if #years < 2 then
-    types.fail(declaration:at("catch"), "or catch_numbers must cover at least two years")
+local function resolve_weights(fields, ages)
+  local stock =
+    { name = fields.name, ages = ages, years = tables.keys(tables.merge(fields.catch, fields.catch_numbers)) }
+  fields.placeholders = {}
+  for _, name in ipairs(weights) do
+    local given = placeholders.resolve(fields[name], ages, declaration:at(name))
+    placeholders.check(given, stock, needs_weight(fields, name), declaration:at(name), name)
+    fields[name], fields.placeholders[name] = placeholders.fill_resolved(given, ages)
   end
-  fields.first_year, fields.last_year = years[1], years[#years]
-  for year = years[1], years[#years] do
-    if not fields.catch[year] then
-      types.fail(declaration:at("catch"), "has no value for %d. Write 0 for a year without fishing", year)
-    end
-  end
-  warn_of_units(fields, implied)
 end
 
 local function resolve_survey(given, fields, ages, at)
@@ -138,7 +115,7 @@ local function resolve_survey(given, fields, ages, at)
   given.numbers = given.numbers or {}
   check_ages_of(given.numbers, ages, types.inside(at, "numbers"))
   given.weight = given.weight
-    and at_age.resolve_yearly(given.weight, ages, types.non_negative, types.inside(at, "weight"))
+    and placeholders.fill_resolved(placeholders.resolve(given.weight, ages, types.inside(at, "weight")), ages)
   given.of = given.of or given.index and "biomass" or "numbers"
   local seen = {}
   for _, row in pairs(given.numbers) do
@@ -148,30 +125,49 @@ local function resolve_survey(given, fields, ages, at)
   for year, row in pairs(given.numbers) do
     complete[year] = #tables.keys(row) == #tables.keys(seen) and row or nil
   end
-  given.index = given.index or total(complete, given.of == "biomass" and (given.weight or fields.weight_mid) or nil)
+  given.index = given.index
+    or catch.total(complete, given.of == "biomass" and (given.weight or fields.weight_mid) or nil)
+end
+
+local function within_years(whole)
+  local input, span = values.copy(whole), period.of(types.range.check(whole.years, declaration:at("years")))
+  input.catch, input.catch_numbers = period.cut(span, input.catch), period.cut(span, input.catch_numbers)
+  for _, name in ipairs(biology) do
+    input[name] = period.cut_lasting(span, input[name])
+  end
+  if type(input.surveys) == "table" and input.surveys[1] then
+    input.surveys = period.cut_surveys(span, input.surveys)
+  end
+  return input
 end
 
 local function new(input)
-  input = declaration:check(input)
+  local whole = type(input) == "table" and not values.kind_of(input) and input.years and values.copy(input) or nil
+  input = declaration:check(whole and within_years(whole) or input)
   local fields = values.copy(input)
   local ages = at_age.check_ages(fields.ages, declaration:at("ages"))
-  for name, item in pairs(biology) do
+  for name, item in pairs(rates) do
     fields[name] = at_age.resolve_yearly(fields[name], ages, item, declaration:at(name))
   end
-  resolve_catch(fields, ages)
-  for name in pairs(biology) do
+  check_ages_of(fields.catch_numbers, ages, declaration:at("catch_numbers"))
+  for year, row in pairs(input.catch_numbers) do
+    fields.catch_numbers[year] = next(row) and fields.catch_numbers[year] or nil
+  end
+  resolve_weights(fields, ages)
+  catch.resolve(fields, declaration:at("catch"))
+  for _, name in ipairs(biology) do
     at_age.rows(fields[name], { fields.first_year }, declaration:at(name))
   end
   types.check_names(fields.surveys, declaration:at("surveys"))
   for index, given in ipairs(fields.surveys) do
     resolve_survey(given, fields, ages, declaration:at("surveys", index))
   end
-  return values.new(kind, fields, { input = input })
+  return values.new(kind, fields, { input = input, whole = whole })
 end
 
 function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
-  return new(declaration:vary(values.private(self).input, changes))
+  return new(declaration:vary(values.private(self).whole or values.private(self).input, changes))
 end
 
 local up_to = registry.declare {
@@ -188,7 +184,7 @@ end
 function kind.methods.up_to(self, ...)
   values.check_self(self, kind, "up_to")
   local year, input = up_to:check_arguments(...), values.copy(values.private(self).input)
-  input.catch, input.catch_numbers = cut(input.catch, year), cut(input.catch_numbers, year)
+  input.catch, input.catch_numbers, input.years = cut(input.catch, year), cut(input.catch_numbers, year), nil
   for index, given in ipairs(input.surveys) do
     local resolved = values.fields(self).surveys[index]
     local last = math.max(self.last_year, table.unpack(tables.keys(tables.merge(resolved.index, resolved.numbers))))

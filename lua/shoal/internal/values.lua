@@ -184,6 +184,10 @@ function values.check_self(value, kind, method)
   end
 end
 
+---Rows whose keys are ages by a file's headings, and so never positions in a list. Copies stay in the set.
+---@type table<table, true>
+values.headed_by_age = setmetatable({}, { __mode = "k" })
+
 ---A deep copy as plain tables. Values and other objects are shared, not copied.
 ---@generic T
 ---@param data T
@@ -196,7 +200,7 @@ function values.copy(data, copies)
   copies = copies or {}
   if not copies[data] then
     local copy = {}
-    copies[data] = copy
+    copies[data], values.headed_by_age[copy] = copy, values.headed_by_age[data]
     for key, item in next, data do
       copy[key] = values.copy(item, copies)
     end

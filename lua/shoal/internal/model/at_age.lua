@@ -33,9 +33,28 @@ end
 at_age.type = new_type("a number, a list or table by age, a selectivity curve or a function of age")
 at_age.yearly_type = new_type(at_age.type.description .. ", or a table of those by year")
 
-local function from_table(given, ages, at)
+---Marks a reader's rows, so that ages 1-3 are never taken for a list of three values.
+---@param by_year table<integer, shoal.AtAge>
+---@return table<integer, shoal.AtAge>
+function at_age.headed(by_year)
+  for _, row in next, by_year do
+    values.headed_by_age[row] = true
+  end
+  return by_year
+end
+
+local function from_table(given, ages, at, absent)
   local keys = tables.keys(given)
-  if #keys == #ages and keys[1] == 1 and keys[#keys] == #ages then
+  if values.headed_by_age[given] then
+    if keys[1] and math.type(keys[#keys]) and (keys[1] < ages[1] or keys[#keys] > ages[#ages]) then
+      types.fail(
+        at,
+        "has ages %s by its file's headings, but the ages are %s",
+        ranges.describe(keys),
+        ranges.describe(ages)
+      )
+    end
+  elseif #keys == #ages and keys[1] == 1 and keys[#keys] == #ages then
     return function(age)
       return given[tables.find(ages, age)]
     end
@@ -48,7 +67,7 @@ local function from_table(given, ages, at)
     end
   end
   return function(age)
-    return given[age] or types.fail(at, "has no value for age %d", age)
+    return given[age] or absent or types.fail(at, "has no value for age %d", age)
   end
 end
 
@@ -56,11 +75,12 @@ end
 ---@param ages integer[]
 ---@param item shoal.Type what each value must be
 ---@param at shoal.At
+---@param absent? number stands for an age that a table lacks, which is otherwise an error
 ---@return shoal.AtAge
-function at_age.resolve(given, ages, item, at)
+function at_age.resolve(given, ages, item, at, absent)
   given = at_age.type.check(given, at)
   local value_at = type(given) == "function" and given
-    or type(given) == "table" and not is_curve(given) and from_table(given, ages, at)
+    or type(given) == "table" and not is_curve(given) and from_table(given, ages, at, absent)
     or function(age)
       return is_curve(given) and given:at(age) or given
     end
@@ -86,14 +106,16 @@ end
 ---@param ages integer[]
 ---@param item shoal.Type
 ---@param at shoal.At
+---@param absent? number
 ---@return shoal.AtAge|table<integer, shoal.AtAge>
-function at_age.resolve_yearly(given, ages, item, at)
+function at_age.resolve_yearly(given, ages, item, at, absent)
   if not at_age.is_by_year(given) then
-    return at_age.resolve(given, ages, item, at)
+    return at_age.resolve(given, ages, item, at, absent)
   end
   local by_year = {}
   for year, row in pairs(given) do
-    by_year[types.year.check(year, types.inside(at, year))] = at_age.resolve(row, ages, item, types.inside(at, year))
+    by_year[types.year.check(year, types.inside(at, year))] =
+      at_age.resolve(row, ages, item, types.inside(at, year), absent)
   end
   return by_year
 end
@@ -151,6 +173,31 @@ function at_age.mean(rows)
       total = total + row[age]
     end
     mean[age] = total / #rows
+  end
+  return mean
+end
+
+---The mean over some years, without the cells that stand in for placeholders, unless an age has no others.
+---@param resolved shoal.AtAge|table<integer, shoal.AtAge>
+---@param years integer[] each with values
+---@param skipped? table<integer, table<integer, true>> by year and age
+---@return shoal.AtAge
+function at_age.mean_of_years(resolved, years, skipped)
+  local rows = tables.map(years, function(year)
+    return at_age.in_year(resolved, year)
+  end)
+  local mean, marks = at_age.mean(rows), {}
+  for year, ages in pairs(skipped or {}) do
+    marks[resolved[year]] = ages
+  end
+  for age in next, mean do
+    local total, count = 0, 0
+    for _, row in ipairs(rows) do
+      if not (marks[row] and marks[row][age]) then
+        total, count = total + row[age], count + 1
+      end
+    end
+    mean[age] = count > 0 and total / count or mean[age]
   end
   return mean
 end
