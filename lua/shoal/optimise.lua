@@ -180,6 +180,7 @@ end
 local function run(design, goal)
   local best, converged, evaluations = search(design, goal)
   local procedure = goal.procedure:with { parameters = best.parameters }
+  goals.review(design, procedure, design.statistics)
   local report = {
     procedure = procedure.name,
     trial = goal.trial.name,

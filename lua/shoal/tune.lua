@@ -150,6 +150,14 @@ local function warn_of_jump(goal, best)
   end
 end
 
+-- The target is the criterion here. One outside 0 to 1 is none for a probability.
+local function review(design, goal, best)
+  if statistics.form(goal.statistic) ~= "probability" or (goal.target >= 0 and goal.target <= 1) then
+    local criterion = tables.merge({ at_most = false, at_least = false }, { [goal.side] = goal.target })
+    goals.review(design, best.procedure, { goal.statistic:with(criterion) })
+  end
+end
+
 ---@param ... table the design and the goal
 ---@return shoal.Procedure, table
 return function(...)
@@ -159,6 +167,9 @@ return function(...)
   local best, points, crossed = search(design, goal)
   if crossed then
     warn_of_jump(goal, best)
+  end
+  if goal.side and not context.checks_only then
+    review(design, goal, best)
   end
   local report = {
     procedure = goal.procedure.name,

@@ -88,6 +88,34 @@ describe("an empty stock", function()
     support.contains(evaluate(edges.lua, { constant(300) }, { overfishing }), "the stock is gone in 64 replicate")
   end)
 
+  it("does not end a search in silence when the fishery then closes", function()
+    local tunable = shoal.procedure {
+      name = "ruin, then close",
+      parameters = { early = 150 },
+      rule = function(now, p)
+        return now.year < 2035 and p.early or 0
+      end,
+    }
+    local design = { trials = { edges.production }, procedures = { tunable }, last_year = 2044, replicates = 32 }
+    design.statistics = { overfishing, stat.value { name = "first", of = "catch", year = 2025 } }
+    local searches = {
+      [shoal.optimise] = { parameters = { early = { 0, 400 } }, maximise = "first" },
+      [shoal.tune] = {
+        parameter = "early",
+        between = { 300, 400 },
+        statistic = overfishing:with { at_most = false },
+        target = 0.3,
+        if_not_crossed = "nearest",
+      },
+    }
+    for search, goal in pairs(searches) do
+      local warnings = edges.warnings(function()
+        search(design, goal)
+      end)
+      assert.equal(1, select(2, warnings:gsub("only because the stock is gone", "")))
+    end
+  end)
+
   it("does not pass a test in a custom statistic in silence", function()
     local function fallen(if_undefined)
       return stat.custom {
@@ -125,7 +153,7 @@ describe("a ratio to a closed year", function()
   local reopened = edges.production:with { tac = { [2025] = 0 } }
   local growth = stat.value { name = "growth", of = "catch", year = 2030, relative_to = 2025 }
 
-  it("is reported, and drawn at the edge", function()
+  it("is reported, and drawn past the axis", function()
     local warnings, results = evaluate(reopened, { constant(50) }, { growth })
     support.contains(warnings, "'growth' is infinite")
     local drawn = figure.statistics { results = results }

@@ -30,9 +30,9 @@ local function is_infinite(value)
   return value == math.huge or value == -math.huge
 end
 
--- How far along a scale a value lies. An infinite one is at the edge.
+-- How far along a scale a value lies. An infinite one is just past the end.
 local function share_of(scale, value)
-  return is_infinite(value) and (value > 0 and 1 or 0) or (value - scale.from) / (scale.to - scale.from)
+  return is_infinite(value) and (value > 0 and 1.04 or -0.04) or (value - scale.from) / (scale.to - scale.from)
 end
 
 function Panel:add(points, draw)

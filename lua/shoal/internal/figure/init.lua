@@ -63,7 +63,8 @@ function figure.define(name, summary, fields, build)
     built.title = checked.title or built.title
     for _, panel in ipairs(built.panels) do
       if panel.has_infinite then
-        built.caption = built.caption .. " Infinite values, from a division by zero, are drawn at the edge."
+        built.caption = built.caption
+          .. " Infinite values, from a division by zero, are drawn past the end of the axis."
         break
       end
     end

@@ -104,7 +104,11 @@ end
 local function requests_for(design, procedures)
   local requests = {}
   for _, frame in ipairs(design.frames) do
-    local keys = designs.keys(frame, design.statistics, {})
+    local keys = designs.keys(
+      frame,
+      design.statistics,
+      { design.reviewing and (frame.key("biomass") or frame.key("spawning_biomass")) or nil }
+    )
     for _, procedure in ipairs(procedures) do
       table.insert(requests, { frame = frame, procedure = procedure, keys = keys })
     end
@@ -121,7 +125,7 @@ end
 
 local function simulate_batch(design, procedures, label)
   local outcomes = simulate(requests_for(design, procedures), design.settings, label)
-  local settings = tables.merge(design.settings, { searching = true }) -- a candidate's collapse needs no warning
+  local settings = tables.merge(design.settings, { searching = not design.reviewing }) -- a candidate's collapse needs no warning
   return tables.map(procedures, function(procedure, position)
     local own = tables.map(design.frames, function(_, frame)
       return outcomes[(frame - 1) * #procedures + position]
@@ -148,6 +152,23 @@ function goals.estimates(design, procedures, label)
     collectgarbage() -- frees the recorded series
   end
   return estimates
+end
+
+---Runs the chosen procedure once more, with its stock recorded, if a collapse could be what meets a criterion.
+---@param design shoal.Design
+---@param procedure shoal.Procedure
+---@param judged shoal.Statistic[]
+function goals.review(design, procedure, judged)
+  local suspect = tables.filter(judged, function(statistic)
+    return (statistic.at_most or statistic.at_least) and statistics.is_flattered(statistic, design.frames[1])
+  end)
+  if suspect[1] then
+    goals.estimates(
+      tables.merge(design, { statistics = suspect, reviewing = true }),
+      { procedure },
+      "Checking the stock"
+    )
+  end
 end
 
 return goals

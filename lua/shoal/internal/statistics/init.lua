@@ -134,9 +134,17 @@ local function estimate(statistic, outcomes, weights, settings)
   return estimator(statistic, outcomes, weights, settings) or { estimate = 0 / 0 }
 end
 
+---Whether the statistic reads F or yearly changes, which are at their best when there is no stock.
+---@param statistic shoal.Statistic
+---@param frame shoal.Frame
+---@return boolean
+function statistics.is_flattered(statistic, frame)
+  return resolve(statistic, frame).flattered or false
+end
+
 -- Warns of a criterion that is met only because empty stocks count as unfished or as steady.
 local function warn_if_flattered(statistic, outcomes, weights, settings)
-  if not resolve(statistic, outcomes[1].frame).flattered then
+  if not statistics.is_flattered(statistic, outcomes[1].frame) then
     return
   end
   local marked, empty = collapse.marked(outcomes)
