@@ -230,3 +230,36 @@ describe("a model from an assessment", function()
     support.contains(model_warnings(from_tables(fields, truth)), "Fmsy is", "breakpoint", "recruitment.form")
   end)
 end)
+
+describe("a year of unknown catch", function()
+  local fields, truth = simulate { f = { [2010] = 0.9 } }
+  fields.catch_numbers[2010] = nil
+
+  it("has its F and its catch estimated by the catch-at-age fit", function()
+    local fit = catch_at_age(fields)
+    assert.is_true(fit.converged)
+    assert.is_nil(tables.merge(fit.catch_fit.observed)[2010])
+    close(0.9, fit.estimate.fishing_mortality[2010], 0.1)
+    close(truth.catch[2010], fit:model().history.catch[2010], 0.1)
+  end)
+
+  it("has the catch that the tables imply", function()
+    close(truth.catch[2010], from_tables(fields, truth):model().history.catch[2010], 1e-12)
+  end)
+
+  it("stops a VPA", function()
+    support.fails(function()
+      vpa(fields)
+    end, "in 2010", "catch_at_age")
+  end)
+end)
+
+describe("a retrospective analysis", function()
+  it("passes over a year of unknown catch, and over the F of a closure", function()
+    local fields = simulate { f = { [2018] = 0 } }
+    fields.catch_numbers[2019] = nil
+    local retrospective = catch_at_age(fields):retrospective { peels = 3 }
+    assert.same({ 2017, 2018 }, tables.keys(tables.merge(retrospective.peels)))
+    assert.equal(retrospective.differences.fishing_mortality[2017], retrospective.mohn_rho.fishing_mortality)
+  end)
+end)

@@ -3,7 +3,6 @@ local at_age = require "shoal.internal.model.at_age"
 local equations = require "shoal.internal.assessment.vpa.equations"
 local errors = require "shoal.internal.errors"
 local exact = require "shoal.math"
-local inputs = require "shoal.internal.assessment.inputs"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
@@ -22,6 +21,10 @@ conditioning.recent_years = {
 
 -- A year whose highest F is below this share of the median year's was closed, but for a token catch.
 local token_share = 0.01
+
+local function latest(years, count)
+  return { table.unpack(years, math.max(1, #years - count + 1)) }
+end
 
 local function peak_at_one(row)
   local highest, scaled = at_age.highest(row), {}
@@ -60,13 +63,12 @@ function conditioning.selectivity(fishing_mortality, catch, recent)
     source = is_fished[year] and year or source
     by_year[year] = peak_at_one(fishing_mortality[source])
   end
-  local latest = { table.unpack(fished, math.max(1, #fished - recent + 1)) }
-  by_year[years[#years] + 1] = peak_at_one(at_age.mean(at_age.rows(by_year, latest)))
+  by_year[years[#years] + 1] = peak_at_one(at_age.mean_of_years(by_year, latest(fished, recent)))
   return by_year
 end
 
 ---The catch in weight that a year's numbers and F give.
----@param data table from inputs.of
+---@param data table the fields of the stock data
 ---@param past shoal.Past
 ---@param year integer
 ---@return number
@@ -97,62 +99,39 @@ end
 ---@param resolved table by age, or by year and age
 ---@param years integer[] the assessed years
 ---@param recent integer
+---@param placeholders? table<integer, table<integer, true>> the cells that take no part in the mean
 ---@return table
-function conditioning.carry_forward(resolved, years, recent)
+function conditioning.carry_forward(resolved, years, recent, placeholders)
   if not at_age.is_by_year(resolved) then
     return resolved
   end
-  local by_year, latest = {}, {}
-  for position, year in ipairs(years) do
+  local by_year = {}
+  for _, year in ipairs(years) do
     by_year[year] = at_age.in_year(resolved, year)
-    latest[#latest + 1] = position > #years - recent and by_year[year] or nil
   end
-  by_year[years[#years] + 1] = at_age.mean(latest)
-  return by_year
-end
-
----The same for weights. Placeholders are filled, and take no part in the mean.
----@param weights table by age, or by year and age, as in the stock data
----@param years integer[] the assessed years
----@param recent integer
----@return table
-function conditioning.carry_weights(weights, years, recent)
-  if not at_age.is_by_year(weights) then
-    return weights
-  end
-  years = tables.filter(years, function(year)
-    return at_age.in_year(weights, year)
-  end)
-  local by_year = conditioning.carry_forward(inputs.fill_weights(weights), years, recent)
-  local future = by_year[years[#years] + 1]
-  local rows = at_age.rows(weights, { table.unpack(years, math.max(1, #years - recent + 1)) })
-  for age, filled in pairs(future) do
-    local real = tables.filter(tables.pluck(rows, age), function(weight)
-      return weight > 0
-    end)
-    future[age] = real[1] and #real < #rows and exact.sum(real) / #real or filled
-  end
+  by_year[years[#years] + 1] = at_age.mean_of_years(resolved, latest(years, recent), placeholders)
   return by_year
 end
 
 ---A survey's own weights for the model, if it has any and needs them.
----@param stock shoal.StockData
----@param name string
+---@param survey table of the stock data
 ---@param years integer[] the assessed years
 ---@param recent integer
 ---@return table?
-function conditioning.survey_weights(stock, name, years, recent)
-  local survey = tables.named(values.fields(stock).surveys, name)
-  return survey.of == "biomass" and survey.weight and conditioning.carry_weights(survey.weight, years, recent) or nil
+function conditioning.survey_weights(survey, years, recent)
+  if survey.of ~= "biomass" or not survey.weight then
+    return nil
+  end
+  local weighed = tables.filter(years, function(year)
+    return at_age.in_year(survey.weight, year)
+  end)
+  return conditioning.carry_forward(survey.weight, weighed, recent)
 end
 
-local function catches(stock, past)
-  local catch, data = tables.merge(values.fields(stock).catch), nil
+local function catches(data, past)
+  local catch = tables.merge(data.catch)
   for year in pairs(past.fishing_mortality) do
-    if not catch[year] then
-      data = data or inputs.of(stock)
-      catch[year] = conditioning.implied_catch(data, past, year)
-    end
+    catch[year] = catch[year] or conditioning.implied_catch(data, past, year)
   end
   return catch
 end
@@ -163,7 +142,8 @@ end
 ---@param recent integer
 ---@return table
 function conditioning.fields(stock, past, recent)
-  local data, catch = values.fields(stock), catches(stock, past)
+  local data = values.fields(stock)
+  local catch = catches(data, past)
   local years, start_year = tables.keys(past.fishing_mortality), data.last_year + 1
   local numbers = tables.merge(past.numbers)
   numbers[start_year] = nil
@@ -177,11 +157,8 @@ function conditioning.fields(stock, past, recent)
     history = { numbers = numbers, fishing_mortality = past.fishing_mortality, catch = catch },
     selectivity = past.selectivity,
   }
-  for _, name in ipairs { "natural_mortality", "maturity" } do
-    fields[name] = conditioning.carry_forward(data[name], years, recent)
-  end
-  for _, name in ipairs { "weight_start", "weight_mid" } do
-    fields[name] = conditioning.carry_weights(data[name], years, recent)
+  for _, name in ipairs { "natural_mortality", "maturity", "weight_start", "weight_mid" } do
+    fields[name] = conditioning.carry_forward(data[name], years, recent, data.placeholders[name])
   end
   return fields
 end

@@ -1,4 +1,4 @@
--- Stock data as the assessments read them: with no placeholder among the weights, and with each survey's partial years.
+-- Stock data as the assessments read them: with the totals of the years in which a survey lacks some ages.
 local at_age = require "shoal.internal.model.at_age"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
@@ -10,28 +10,6 @@ local inputs = {}
 ---@class shoal.PartialTotal
 ---@field value number
 ---@field missing table<integer, true> the stock's ages that it leaves out
-
----A weight of 0 marks an age that was not weighed. It takes the age's last real weight, or else its first.
----@param weights table by age, or by year and age
----@return table
-function inputs.fill_weights(weights)
-  if not at_age.is_by_year(weights) then
-    return weights
-  end
-  local years, filled, known = tables.keys(weights), {}, {}
-  for position = #years, 1, -1 do
-    for age, weight in pairs(weights[years[position]]) do
-      known[age] = weight > 0 and weight or known[age] or weight
-    end
-  end
-  for _, year in ipairs(years) do
-    for age, weight in pairs(weights[year]) do
-      known[age] = weight > 0 and weight or known[age]
-    end
-    filled[year] = tables.merge(known)
-  end
-  return filled
-end
 
 ---The youngest and oldest age that has a value in any year.
 ---@param numbers table by year and age
@@ -53,10 +31,9 @@ local function missing_ages(survey, row, first, last, oldest)
   return missing
 end
 
-local function add_totals(survey, data)
+local function add_partial_totals(survey, data)
   local first, last = inputs.span(survey.numbers)
-  local oldest, complete = table.remove(ranges.expand(data.ages)), survey.index
-  survey.index = {}
+  local oldest = table.remove(ranges.expand(data.ages))
   for year, row in pairs(survey.numbers) do
     local weight = survey.of == "biomass" and at_age.in_year(survey.weight or data.weight_mid, year)
     if weight ~= nil and next(row) then
@@ -64,7 +41,6 @@ local function add_totals(survey, data)
       for age, number in pairs(row) do
         total = total + number * (weight and weight[age] or 1)
       end
-      survey.index[year] = complete[year] and total
       survey.partial[year] = next(missing) and total > 0 and { value = total, missing = missing } or nil
     end
   end
@@ -76,12 +52,10 @@ end
 ---@return table
 function inputs.of(stock)
   local data, given = tables.merge(values.fields(stock)), values.private(stock).input.surveys
-  data.weight_start, data.weight_mid = inputs.fill_weights(data.weight_start), inputs.fill_weights(data.weight_mid)
   data.surveys = tables.map(data.surveys, function(original, position)
     local survey = tables.merge(original, { is_total = given[position].index == nil, partial = {} })
-    survey.weight = survey.weight and inputs.fill_weights(survey.weight)
     if survey.is_total then
-      add_totals(survey, data)
+      add_partial_totals(survey, data)
     end
     return survey
   end)

@@ -43,7 +43,7 @@ function kind.methods.print(self)
       tables.join(
         { label },
         tables.map(names, function(name)
-          return ("%+.3f"):format(value_of(name))
+          return value_of(name) and ("%+.3f"):format(value_of(name)) or "-"
         end),
         { remark }
       )
@@ -70,16 +70,27 @@ return function(full, options)
     errors.raise("the assessment '%s' is not fitted to data, so it has no retrospective", full.name)
   end
   local years = tables.sequence(method.last_year(settings) - count, method.last_year(settings) - 1)
+  years = tables.filter(years, function(year) -- data cannot end in a year of unknown catch
+    return not (settings.data and tables.find(values.fields(settings.data).unknown_catch_years, year))
+  end)
+  if not years[1] then
+    types.fail(declaration:at("peels"), "reaches only years of unknown catch. Ask for more")
+  end
   local fits = refit.assessments(tables.map(years, function(year)
     return { assessment = full, changes = method.peel(settings, year), label = "the peel to " .. year }
   end))
   local fields = { mohn_rho = {}, differences = {}, peels = {}, converged = true }
   for index, year in ipairs(years) do
     fields.peels[year], fields.converged = fits[index], fields.converged and fits[index].converged
-    for _, name in ipairs(method.tracked) do
-      local difference = fits[index].estimate[name][year] / full.estimate[name][year] - 1
+  end
+  for _, name in ipairs(method.tracked) do
+    local compared = tables.filter(years, function(year) -- a closure has no F to revise
+      return full.estimate[name][year] ~= 0
+    end)
+    for _, year in ipairs(compared) do
+      local difference = fields.peels[year].estimate[name][year] / full.estimate[name][year] - 1
       fields.differences[name] = tables.merge(fields.differences[name], { [year] = difference })
-      fields.mohn_rho[name] = (fields.mohn_rho[name] or 0) + difference / count
+      fields.mohn_rho[name] = (fields.mohn_rho[name] or 0) + difference / #compared
     end
   end
   return values.new(kind, fields)

@@ -3,7 +3,6 @@ local at_age = require "shoal.internal.model.at_age"
 local autocorrelation = require("shoal.internal.recruitment.estimate").autocorrelation
 local conditioning = require "shoal.internal.assessment.conditioning"
 local curves = require "shoal.internal.recruitment.value"
-local inputs = require "shoal.internal.assessment.inputs"
 local tables = require "shoal.internal.tables"
 local values = require "shoal.internal.values"
 
@@ -49,12 +48,12 @@ function operating_model.fields(self, overrides)
       and not overrides.numbers_error
       and { covariance = fit.numbers_covariance }
     or nil
-  fields.surveys = tables.map(inputs.of(settings.data).surveys, function(survey)
+  fields.surveys = tables.map(values.fields(settings.data).surveys, function(survey)
     return {
       name = survey.name,
       month = survey.month,
       of = survey.of,
-      weight = conditioning.survey_weights(settings.data, survey.name, years, settings.recent_years),
+      weight = conditioning.survey_weights(survey, years, settings.recent_years),
       selectivity = estimate.survey_selectivity[survey.name],
       q = estimate.q[survey.name],
       sigma = estimate.sigma[survey.name],

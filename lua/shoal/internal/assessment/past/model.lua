@@ -82,7 +82,7 @@ local function survey_fields(self, given, data, past)
     name = given.name,
     month = options.timing == "mean" and 6 or given.month,
     of = given.of,
-    weight = conditioning.survey_weights(self.data, given.name, years, settings.recent_years),
+    weight = conditioning.survey_weights(given, years, settings.recent_years),
     selectivity = selectivity,
     power = options.power,
     q = "estimate",

@@ -29,7 +29,7 @@ local function read_catches(plan, data)
       row[age] = row[age] or data.catch[year] == 0 and 0
       if not row[age] then
         local text = "has no catch_numbers for age %d in %d. A VPA needs every age in every year. "
-          .. "Use other years or ages, or shoal.assessment.catch_at_age, which needs neither"
+          .. "Cut the data with `years`, or use shoal.assessment.catch_at_age, which needs neither"
         fail("data", text, age, year)
       end
     end
