@@ -125,6 +125,13 @@ describe("a TAC of zero", function()
     assert.same({ 20, 40, 80, 160 }, (tacs(doubling:with { limits = { reopen = 10 } }, closed)))
   end)
 
+  it("includes one that cuts have made negligible", function()
+    local dwindled = designs.stock:with { tac = { [2023] = 8000, [2024] = 1e-20 } }
+    local set, events = tacs(doubling, dwindled)
+    assert.same({ 2e-20, 30 }, { set[1], events.stuck_at_zero })
+    assert.same({ 20, 40, 80, 160 }, (tacs(doubling:with { limits = { reopen = 10 } }, dwindled)))
+  end)
+
   it("is not counted, nor reopened, when the rule or the limits mean it", function()
     local function shut()
       return 0, 0

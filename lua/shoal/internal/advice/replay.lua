@@ -2,16 +2,15 @@
 local context = require "shoal.internal.context"
 local counts = require "shoal.internal.worker.counts"
 local frames = require "shoal.internal.plan.frame"
-local observations = require "shoal.internal.plan.observations"
 local plan = require "shoal.internal.plan"
 local production = require "shoal.model.production"
-local quantity = require "shoal.internal.statistics.quantity"
 local simulate = require "shoal.internal.simulate"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 local values = require "shoal.internal.values"
+local working = require "shoal.internal.advice.working"
 
-local replay = {}
+local replay, read = {}, working.read
 
 local survey = types.record {
   { "name", types.name, required = true, meaning = "As the procedure names it." },
@@ -109,83 +108,6 @@ local function stand_in(fields, tacs, first_year, last_year)
   }
 end
 
-local function nothing()
-  return 0
-end
-
--- For each indicator and each of its surveys, a procedure that watches that survey alone.
-local function watchers(procedure, frame)
-  local views, list = observations.views(frame, procedure), {}
-  for name, indicator in pairs(values.private(procedure).indicators) do
-    local weights = observations.weights(indicator, views, frame)
-    local used = tables.filter(views, function(view)
-      return weights[tables.find(views, view)] > 0
-    end)
-    for position, weight in ipairs(weights) do
-      local function indicators()
-        return { alone = indicator }
-      end
-      list[#list + 1] = weight > 0
-          and {
-            frame = frame,
-            procedure = procedure:with { indicators = indicators, rule = nothing, limits = false },
-            keys = { "indicator:alone" },
-            only_survey = views[position].name,
-            watched = { indicator = name, weight = weight, view = views[position], window = indicator, used = used },
-          }
-        or nil
-    end
-  end
-  return list
-end
-
-local function read(outcome, key, year)
-  local value = quantity.row(outcome, key, year):get(1)
-  return value == value and value or nil
-end
-
--- How far the window moved back to find data, as in src/engine/indicators.c.
-local function shift_of(watched, last_visible)
-  for shift = 0, watched.window.look_back or 0 do
-    for _, view in ipairs(watched.used) do
-      if view.past[last_visible - view.delay - shift] then
-        return shift
-      end
-    end
-  end
-  return 0
-end
-
--- A slope leaves out each zero that a value above zero follows.
-local function years_used(watched, last_visible)
-  local past, is_slope = watched.view.past, values.private(watched.window).form == "slope"
-  local last = last_visible - watched.view.delay - watched.window.delay - shift_of(watched, last_visible)
-  local years, skips_zeros = {}, false
-  for year = last, last - watched.window.years + 1, -1 do
-    if past[year] and not (skips_zeros and past[year] == 0) then
-      table.insert(years, 1, year)
-      skips_zeros = skips_zeros or is_slope and past[year] > 0
-    end
-  end
-  return years
-end
-
-local function contributions_in(year, requests, outcomes, lag)
-  local contributions, totals = {}, {}
-  for index = 2, #requests do
-    local watched, value = requests[index].watched, read(outcomes[index], "indicator:alone", year)
-    local part = { value = value, weight = value and watched.weight or 0, years = years_used(watched, year - lag) }
-    contributions[watched.indicator] = tables.merge(contributions[watched.indicator], { [watched.view.name] = part })
-    totals[watched.indicator] = (totals[watched.indicator] or 0) + part.weight
-  end
-  for name, parts in pairs(contributions) do
-    for _, part in pairs(parts) do
-      part.weight = part.value and part.weight / totals[name] or 0
-    end
-  end
-  return contributions
-end
-
 local function basis_of(decision, procedure, first_decision)
   if decision.year < first_decision then
     return "fixed"
@@ -244,14 +166,14 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   local frame = frames.new(stand_in(fields, tacs, first_year, last_year), last_year, {})
   local keys = tables.join({ "tac", "advice", "rule", "lowest", "highest" }, plan.indicator_keys(procedure))
   local main = { frame = frame, procedure = procedure, keys = keys, imposed_tacs = tacs, memory_error = memory_error }
-  local requests = tables.join({ main }, watchers(procedure, frame))
+  local requests = tables.join({ main }, working.watchers(procedure, frame))
   local outcomes, decisions = simulate(requests, { replicates = 1, threads = 1, seed = fields.seed }, "Advising"), {}
   for year = first_year, last_year do
     local decision = decision_in(year, outcomes[1], tacs[year - 1] or read(outcomes[1], "tac", year - 1), procedure)
     decision.tac = year < first_decision and fixed[year] or decision.tac
     decision.basis = basis_of(decision, procedure, first_decision)
     local applied = decision.raw_tac or decision.basis == "no data"
-    decision.contributions = applied and contributions_in(year, requests, outcomes, procedure.lag) or {}
+    decision.contributions = applied and working.contributions(year, requests, outcomes, procedure.lag) or {}
     decisions[year] = decision
   end
   warn_of_events(outcomes[1], first_year, last_year)

@@ -177,7 +177,7 @@ local function provenance(run)
   for _, optimisation in ipairs(context.optimisations) do
     table.insert(facts, { "Optimisation of " .. optimisation.procedure, optimisation.verdict })
   end
-  local inputs = tables.map(context.files, function(file)
+  local inputs = tables.map(context.inputs(), function(file)
     return { file.role, file.path, file.sha256 }
   end)
   return plain_table({ "Setting", "value" }, facts)

@@ -57,6 +57,17 @@ local function bind_held(cell, views, known)
   end
 end
 
+-- Repeated cuts by a share never reach zero, so a TAC counts as zero up to this share of the largest one given.
+local negligible_share = 1e-6
+
+local function negligible_tac(cell)
+  local largest = cell.procedure.bounds.reopen
+  for _, tac in pairs(cell.tacs) do
+    largest = math.max(largest, tac)
+  end
+  return negligible_share * largest
+end
+
 ---@class shoal.Decision
 ---@field rule function of the year, the last TAC and the indicators
 ---@field limits? function of the same
@@ -73,17 +84,23 @@ function decision.bind(cell, replicate)
   local can_stick = bounds.reopen == 0 and bounds.min == 0 and bounds.max > 0
   local has_callbacks, has_cap, wants_more, is_stuck = #procedure.limits > 0, bounds.up < math.huge, false, false
 
+  local zero = negligible_tac(cell)
+  local can_skip = not (has_cap or has_callbacks) and debug.getlocal(procedure.rule, 1) == "_" -- it ignores `now`
+
   local function bind(callback, when_closed)
-    return now.bind(views.open, cell.indicators, callback, known, when_closed and views.closed, when_closed)
+    local closure = when_closed and not can_skip and { now = views.closed, up_to = zero, callback = when_closed }
+    return now.bind(views.open, cell.indicators, callback, known, closure or nil)
   end
 
-  local function rule_when_closed(closed, p)
-    views.read_tac = false
+  local function rule_when_closed(closed, p, last_tac)
+    views.last_tac, views.read_tac = last_tac, false
     local tac = procedure.rule(closed, p)
-    wants_more = tac ~= 0 and type(tac) == "number" and tac > 0
-    is_stuck = tac == 0 and views.read_tac or wants_more and has_cap
-    if is_stuck and can_stick and not has_callbacks then
-      counts.add(cell, "stuck_at_zero")
+    if type(tac) == "number" then
+      wants_more = tac > zero
+      is_stuck = wants_more and has_cap or not wants_more and tac >= 0 and views.read_tac
+      if is_stuck and can_stick and not has_callbacks then
+        counts.add(cell, "stuck_at_zero")
+      end
     end
     return tac
   end
@@ -94,7 +111,7 @@ function decision.bind(cell, replicate)
       views.read_tac = false
       local lowest, highest = callback(closed, p)
       if are_limits(lowest, highest) then
-        is_stuck = lowest <= 0 and (is_stuck or wants_more and highest <= 0 and views.read_tac)
+        is_stuck = lowest <= zero and (is_stuck or wants_more and highest <= zero and views.read_tac)
       end
       if is_stuck and index == #callbacks then
         counts.add(cell, "stuck_at_zero")

@@ -66,6 +66,7 @@ end
 ---@class shoal.NowViews
 ---@field open table `now` in an ordinary year
 ---@field closed table `now` after a TAC of zero
+---@field last_tac number that TAC
 ---@field read_tac boolean set when closed.tac is read
 ---@field held table `now` when the TAC is held
 ---@field forget fun() clears every replicate's memory
@@ -81,7 +82,7 @@ function now.new(cell, replicate)
     if key == "tac" then
       views.read_tac = true
       local reopen = cell.procedure.bounds.reopen
-      return reopen > 0 and not found_nothing(cell, methods) and reopen + 0.0 or 0.0
+      return reopen > 0 and not found_nothing(cell, methods) and reopen + 0.0 or views.last_tac
     elseif key == "memory" and cell.memory_error then
       errors.raise("%s", cell.memory_error)
     elseif key == "memory" then
@@ -115,24 +116,31 @@ end
 ---@param indicators string[]
 ---@param callback function
 ---@param parameters table
----@param closed? table stands for `fields` after a TAC of zero
----@param when_closed? function stands for `callback` then
+---@param closure? { now: table, up_to: number, callback: fun(now: table, p: table, tac: number) } for a TAC of zero
 ---@return function
-function now.bind(fields, indicators, callback, parameters, closed, when_closed)
+function now.bind(fields, indicators, callback, parameters, closure)
   local arguments, assignments = {}, {}
   for index, name in ipairs(tables.join({ "year", "tac" }, indicators)) do
     arguments[index] = "v" .. index
     assignments[index] = ("now[%q] = v%d"):format(name, index)
   end
   local body = table.concat(assignments, " ") .. " return callback(now, p)"
-  if when_closed then
+  if closure then
     table.remove(assignments, 2)
-    local branch = "if v2 == 0 then local now = closed %s return when_closed(now, p) end %s"
+    local branch = "if v2 <= up_to then local now = closed %s return when_closed(now, p, v2) end %s"
     body = branch:format(table.concat(assignments, " "), body)
   end
-  local source = "local now, callback, p, closed, when_closed = ... return function(%s) %s end"
+  local source = "local now, callback, p, closed, when_closed, up_to = ... return function(%s) %s end"
   source = source:format(table.concat(arguments, ", "), body)
-  return assert(load(source, "=[shoal]/now"))(fields, callback, parameters, closed, when_closed)
+  closure = closure or {}
+  return assert(load(source, "=[shoal]/now"))(
+    fields,
+    callback,
+    parameters,
+    closure.now,
+    closure.callback,
+    closure.up_to
+  )
 end
 
 return now

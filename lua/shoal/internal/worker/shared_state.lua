@@ -5,6 +5,9 @@ local errors = require "shoal.internal.errors"
 local tables = require "shoal.internal.tables"
 local values = require "shoal.internal.values"
 
+-- A read-only table is watched as the empty stand-in that it is.
+local next, rawget = environment.plain.next, environment.plain.rawget
+
 local shared_state = {}
 
 local advice = "would leak between replicates. Use a `local` inside the function, "
