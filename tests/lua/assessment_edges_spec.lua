@@ -254,6 +254,14 @@ describe("a year of unknown catch", function()
   end)
 end)
 
+describe("a catch that lacks an age in a year", function()
+  it("is fitted over the ages that it has", function()
+    local fields, truth = simulate { f = { [2019] = 0.9 } }
+    fields.catch_numbers[2019][3] = nil
+    close(truth.catch[2019], catch_at_age(fields).catch_fit.observed[2019], 0.02)
+  end)
+end)
+
 describe("a retrospective analysis", function()
   it("passes over a year of unknown catch, and over the F of a closure", function()
     local fields = simulate { f = { [2018] = 0 } }

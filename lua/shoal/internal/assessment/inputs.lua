@@ -1,4 +1,4 @@
--- Stock data as the assessments read them: with the totals of the years in which a survey lacks some ages.
+-- Stock data as the assessments read them: with the totals of the years in which a survey or the catch lacks some ages.
 local at_age = require "shoal.internal.model.at_age"
 local ranges = require "shoal.internal.ranges"
 local tables = require "shoal.internal.tables"
@@ -6,7 +6,7 @@ local values = require "shoal.internal.values"
 
 local inputs = {}
 
----A survey's total over the ages that it has in a year that lacks some.
+---A total over the ages that it has in a year that lacks some.
 ---@class shoal.PartialTotal
 ---@field value number
 ---@field missing table<integer, true> the stock's ages that it leaves out
@@ -23,41 +23,42 @@ function inputs.span(numbers)
   return ages[1], ages[#ages]
 end
 
-local function missing_ages(survey, row, first, last, oldest)
-  local missing = {}
-  for age = first, survey.plus_group and oldest or last do
-    missing[age] = not row[math.min(age, last)] or nil
-  end
-  return missing
-end
-
-local function add_partial_totals(survey, data)
-  local first, last = inputs.span(survey.numbers)
-  local oldest = table.remove(ranges.expand(data.ages))
-  for year, row in pairs(survey.numbers) do
-    local weight = survey.of == "biomass" and at_age.in_year(survey.weight or data.weight_mid, year)
-    if weight ~= nil and next(row) then
-      local total, missing = 0, missing_ages(survey, row, first, last, oldest)
+-- The first and last age of the numbers also hold the stock's ages down to `youngest` and up to `oldest`.
+local function partial_totals(numbers, weights, youngest, oldest)
+  local totals, first, last = {}, inputs.span(numbers)
+  for year, row in pairs(numbers) do
+    local weight = weights and at_age.in_year(weights, year)
+    if (weight or not weights) and next(row) then
+      local total, missing = 0, {}
       for age, number in pairs(row) do
         total = total + number * (weight and weight[age] or 1)
       end
-      survey.partial[year] = next(missing) and total > 0 and { value = total, missing = missing } or nil
+      for age = youngest or first, oldest or last do
+        missing[age] = not row[math.max(first, math.min(age, last))] or nil
+      end
+      totals[year] = next(missing) and total > 0 and { value = total, missing = missing } or nil
     end
   end
+  return totals
 end
 
----The data's fields. Each survey gains `is_total`, whether its index is the total of its numbers, and if so its
----`partial` totals by year.
+---The data's fields, with the `partial_catch` of the years whose catch is unknown only for want of some ages. Each
+---survey gains `is_total`, whether its index is the total of its numbers, and if so its `partial` totals by year.
 ---@param stock shoal.StockData
 ---@return table
 function inputs.of(stock)
-  local data, given = tables.merge(values.fields(stock)), values.private(stock).input.surveys
-  data.surveys = tables.map(data.surveys, function(original, position)
-    local survey = tables.merge(original, { is_total = given[position].index == nil, partial = {} })
-    if survey.is_total then
-      add_partial_totals(survey, data)
-    end
-    return survey
+  local data, given = tables.merge(values.fields(stock), { partial_catch = {} }), values.private(stock).input
+  local ages = ranges.expand(data.ages)
+  -- Beside a given catch, the numbers may be only samples.
+  local partial = given.catch and {} or partial_totals(data.catch_numbers, data.weight_mid, ages[1], ages[#ages])
+  for _, year in ipairs(data.unknown_catch_years) do
+    data.partial_catch[year] = partial[year]
+  end
+  data.surveys = tables.map(data.surveys, function(survey, position)
+    local is_total = given.surveys[position].index == nil
+    local weights = survey.of == "biomass" and (survey.weight or data.weight_mid)
+    local totals = is_total and partial_totals(survey.numbers, weights, nil, survey.plus_group and ages[#ages])
+    return tables.merge(survey, { is_total = is_total, partial = totals or {} })
   end)
   return data
 end

@@ -22,7 +22,7 @@ local layout = {}
 ---@field last integer and the last
 ---@field years integer[] from the first to one after the last
 ---@field fished integer[] the years with a catch above zero, or an unknown one
----@field landed integer[] those of them whose catch is known
+---@field landed integer[] those of them whose catch is known, at least at some ages
 ---@field lag integer
 ---@field biology table<string, table<integer, shoal.AtAge>> M, maturity and weights, by year and age
 ---@field unfished shoal.AtAge numbers per recruit in the first year
@@ -218,7 +218,7 @@ function layout.new(settings)
     return year <= self.last and data.catch[year] ~= 0
   end)
   self.landed = tables.filter(self.fished, function(year)
-    return data.catch[year]
+    return data.catch[year] or data.partial_catch[year]
   end)
   local exploitable, reason = at_age.select(settings.exploitable_ages, self.ages)
   self.exploitable_ages = exploitable or fail({ "exploitable_ages" }, "is %s", reason)

@@ -60,11 +60,17 @@ local function describe_stock(layout, past, divisors, estimate)
 end
 
 local function fit_catch(layout, past, report)
-  local fitted = {}
+  local observed, fitted = tables.merge(layout.data.catch), {}
   for _, year in ipairs(layout.fished) do
-    fitted[year] = population.total(past.caught[year], layout.biology.weight_mid[year], layout.ages)
+    local caught, weight = past.caught[year], layout.biology.weight_mid[year]
+    fitted[year] = population.total(caught, weight, layout.ages)
+    if layout.data.partial_catch[year] then
+      observed[year] = inputs.raise(layout.data.partial_catch[year], function(age)
+        return caught[age] * weight[age]
+      end, layout.ages)
+    end
   end
-  report.fits.catch_fit = compare_logs(layout.data.catch, fitted, layout.landed)
+  report.fits.catch_fit = compare_logs(observed, fitted, layout.landed)
   report.terms.catch = normal(report.fits.catch_fit.residual, layout.settings.catch_sigma)
   if layout.composition then
     report.terms.catch_composition, report.fits.catch_composition_fit =
