@@ -1,5 +1,7 @@
 -- Random streams of different kinds or owners are independent, and the others keep their addresses.
+local cohorts = require "support.cohorts"
 local designs = require "support.designs"
+local native = require "shoal.native.tape"
 local shoal = require "shoal"
 local support = require "support"
 local tables = require "shoal.internal.tables"
@@ -110,6 +112,14 @@ describe("a stream that a model's function names", function()
     end)
   end
 
+  it("keeps its address if Shoal's own process of that name has no error", function()
+    local model = own(function(_, now)
+      return { a = now:normal("survey exact"), b = 1 }
+    end, { surveys = { { name = "exact", sees = "b", q = 1, sigma = 0 } } })
+    local expected = shoal.random.normal { stream = "survey exact", year = 2025, replicates = count }
+    assert.same(expected, first_year(model, idle, "a"))
+  end)
+
   it("is independent of the rule's math.random", function()
     local model = own(function(_, now)
       return { a = now:uniform("rule"), b = 1 }
@@ -156,5 +166,21 @@ describe("a replicate that draws either kind first", function()
     local short = support.run_script(script, { "--replicates", "99", "--threads", "1" })
     assert.equal(0, short.status, short.stderr)
     assert.equal(short.stdout, support.run_script(script, { "--replicates", "200", "--threads", "3" }).stdout)
+  end)
+end)
+
+describe("a VPA's random starts and its bootstrap", function()
+  it("never draw at the same address", function()
+    local data, uniform, addresses, draws = cohorts.simulate { noise = 0.4 }, native.uniform, {}, 0
+    finally(function()
+      native.uniform = uniform
+    end)
+    function native.uniform(...)
+      addresses[table.concat({ ... }, " ")], draws = true, draws + 1
+      return uniform(...)
+    end
+    shoal.assessment.vpa { data = data, starts = 3, bias_correct = true, bootstraps = 20 }
+    assert.is_true(draws > 20)
+    assert.equal(draws, #tables.keys(addresses))
   end)
 end)

@@ -1,4 +1,6 @@
 -- Keeps apart the random streams of one trial. A stream follows its name, and scripts choose parts of names.
+local tables = require "shoal.internal.tables"
+
 local streams = {}
 
 -- The loop draws from a stream through the table that names it as `process`.
@@ -38,7 +40,7 @@ function streams.separate(trial)
   claim_all(trial.catch_changes)
   for _, survey in ipairs(trial.surveys) do
     claim_all(survey.changes)
-    if survey.observer == "" then
+    if survey.observer == "" and math.max(table.unpack(tables.pluck(survey.regimes, "sigma"))) > 0 then
       claim_all(survey.error)
     end
     if #survey.regimes > 1 then
