@@ -18,6 +18,7 @@ describe("a read-only table", function()
   it("shows `next` its entries in the order of `pairs`", function()
     assert.equal("1 2 3 a b", keys_by(next, view))
     assert.equal(keys_by(pairs(designs.stock)), keys_by(next, designs.stock))
+    assert.equal(keys_by(pairs(shoal.procedures)), keys_by(next, shoal.procedures))
     assert.is_nil(next(values.view {}))
     support.fails(function()
       select(2, next(view, 3))[1] = 2

@@ -32,6 +32,14 @@ function namespace.new(name, submodules, members)
     __newindex = function(_, key)
       errors.raise("%s.%s cannot be changed", name, tostring(key))
     end,
+    __next = function(_, key)
+      local following =
+        names[key == nil and 1 or (tables.find(names, key) or errors.raise("invalid key to 'next'")) + 1]
+      return following, following and loaded[following]
+    end,
+    __rawget = function(_, key)
+      return tables.find(names, key) and loaded[key]
+    end,
     __pairs = function()
       local index = 0
       return function()
