@@ -9,7 +9,8 @@ return function(source, last_year)
   local data = type(source) == "string" and shoal.read.folder(source) or source
   local surveys = {}
   for _, survey in ipairs(data.surveys) do
-    surveys[survey.name] = { selectivity = { form = "double_normal", flat_from = 10 } }
+    local flat_from = survey.name:find("^eu_") and 10 or nil -- section A.4.1: the EU surveys only
+    surveys[survey.name] = { selectivity = { form = "double_normal", flat_from = flat_from } }
   end
   return shoal.assessment.catch_at_age {
     data = last_year and data:up_to(last_year) or data,
@@ -17,6 +18,7 @@ return function(source, last_year)
     initial = { fishing_sd = 0.1 },
     selectivity = { form = "double_normal", blocks = { 1990, 1996, 2004 } },
     surveys = surveys,
+    catch_sigma = 0.1,
     composition_weight = 0.2,
     exploitable_ages = "5-9",
     recent_years = 10,

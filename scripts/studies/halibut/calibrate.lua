@@ -29,7 +29,9 @@ local function shortfalls(assessment)
     ["Bsp 2044/2025"] = 6.35 / closed:statistic("OM1", "C=0", "Bsp 2044/2025").estimate,
   }
   for _, row in ipairs(table_c1(assessment)) do
-    ratios[row.figure] = row.paper / row.ours
+    if aims[row.figure] or row.figure == "Bsp 1975" then
+      ratios[row.figure] = row.paper / row.ours
+    end
   end
   ratios["early catch"] = 1 / ratios["Bsp 1975"] -- the less was caught before 1975, the more spawners were left
   return ratios

@@ -4,12 +4,15 @@ local figures = require "figures"
 local shoal = require "shoal"
 local assess = require "assessment"
 local make_trials = require "y2017.trials"
+local table_2 = require "y2017.table_2"
 local tune_procedures = require "y2017.tuning"
 
 local fit = assess(arg[1], 2015)
 fit:print()
 
 local trials = make_trials(fit)
+table_2(trials.fitted)
+
 local design = {
   statistics = require "y2017.statistics",
   last_year = 2037,

@@ -1,23 +1,15 @@
 -- The operating models of Table 1.
+local in_year = require "in_year"
 local shoal = require "shoal"
 
 local first_eight = "2022-2029"
-
--- A listed year's weights last until the next listed year. Without any, they are the same in all years.
-local function weights_in(data, year)
-  local latest = data.weight_mid
-  for listed, weights in pairs(data.weight_mid) do
-    latest = type(weights) == "table" and listed <= year and weights or latest
-  end
-  return latest
-end
 
 -- Lorenzen's M, from the mean catch weights of the last ten years.
 local function allometric(data)
   return function(age)
     local sum = 0
     for year = data.last_year - 9, data.last_year do
-      sum = sum + weights_in(data, year)[age]
+      sum = sum + in_year(data.weight_mid, year)[age]
     end
     return 0.12 * shoal.math.exp(-0.305 * shoal.math.log(sum / 10))
   end

@@ -84,8 +84,9 @@ local function observe(survey, years)
   return observed
 end
 
-return function(aims)
-  math.randomseed(1)
+-- The shipped stand-in is that of seed 1, the default.
+return function(aims, seed)
+  math.randomseed(seed or 1)
   local years = history(aims)
   local data = {
     name = "halibut",

@@ -1,8 +1,9 @@
 -- Statistics (a) to (h), and targets I to IV.
 local stat = require("shoal").statistic
+local survey_biomass = require "y2010.survey_biomass"
 
--- Statistics (a) to (f) for one measure of the population.
-local function population(symbol, of, ages)
+-- Statistics (a) to (f) for one measure of the population. `at_msy` is its MSY level, if it has no reference point.
+local function population(symbol, of, ages, at_msy)
   local final =
     stat.value { name = "(a) " .. symbol .. " 2031/2011", of = of, ages = ages, year = 2031, relative_to = 2011 }
   local lowest = stat.lowest {
@@ -18,7 +19,7 @@ local function population(symbol, of, ages)
     lowest,
     lowest:with { name = "(d) " .. symbol .. " lowest/min", relative_to = { lowest = "1975-2010" } },
     final:with { name = "(e) " .. symbol .. " 2031/target", relative_to = { mean = "1975-1999" } },
-    final:with { name = "(f) " .. symbol .. " 2031/MSY", relative_to = "msy" },
+    final:with { name = "(f) " .. symbol .. " 2031/MSY", relative_to = at_msy or "msy" },
   }
 end
 
@@ -83,8 +84,7 @@ local targets = {
   milestone:with { name = "IV below milestone", below = 1, at_most = 0.25 },
 }
 
-local statistics = {}
-for _, group in ipairs {
+local groups = {
   targets,
   catches,
   population("B5-9", "biomass", "5-9"),
@@ -92,7 +92,13 @@ for _, group in ipairs {
   population("Btot", "biomass"),
   population("N5-9", "numbers", "5-9"),
   population("Ntot", "numbers"),
-} do
+}
+for _, survey in ipairs(survey_biomass.surveys) do
+  table.insert(groups, population("Bsurv " .. survey, "survey:" .. survey_biomass.name(survey), nil, { value = 1 }))
+end
+
+local statistics = {}
+for _, group in ipairs(groups) do
   table.move(group, 1, #group, #statistics + 1, statistics)
 end
 return statistics

@@ -74,8 +74,8 @@ function stock.data(data, first, last, first_year)
   }
 end
 
--- The model of an assessment, with the fields that are its own form's.
-function stock.model(assessment, own)
+-- The model of an assessment, with the catch equation and the fields that are its own form's.
+function stock.model(assessment, fishing, own)
   local recent, surveys = { resample = "2000-2009" }, {}
   for name in pairs(months) do
     surveys[name] = { rho = "estimate" } -- eqs. 24 and 25
@@ -83,7 +83,7 @@ function stock.model(assessment, own)
   surveys.eu_3m_700 = false -- it has ended
   return assessment
     :model({
-      fishing = "pope",
+      fishing = fishing,
       tac = { [2010] = 16000 },
       surveys = surveys,
       changes = {

@@ -1,6 +1,7 @@
 -- The VPA form, in place of the paper's XSA: a VPA of the ages in the catch, with its cohorts carried on to age 20.
 local shoal = require "shoal"
 local carry_on = require "y2010.older_ages"
+local in_year = require "in_year"
 local stock = require "y2010.stock"
 
 local function age_range(by_year)
@@ -11,17 +12,6 @@ local function age_range(by_year)
     end
   end
   return youngest, oldest
-end
-
--- A year's values last until the next listed year.
-local function natural_mortality(data)
-  return function(year, age)
-    local row = data.natural_mortality
-    for listed, values in pairs(data.natural_mortality) do
-      row = type(values) == "table" and listed <= year and values or row
-    end
-    return row[age]
-  end
 end
 
 -- A VPA needs every age. Those below the youngest in the catch are taken as not caught.
@@ -55,7 +45,9 @@ return function(data, scaa)
   local vpa, surveys = assess(with_young_ages(stock.data(data, 1, plus, 1975)), scaa, plus)
   assert(vpa.converged, "the VPA " .. vpa.verdict)
   local to_20 = stock.data(data, 1, 20, 1975)
-  local numbers, fishing_mortality = carry_on(vpa.estimate, scaa, natural_mortality(to_20), plus, 20)
+  local numbers, fishing_mortality = carry_on(vpa.estimate, scaa, function(year, age)
+    return in_year(to_20.natural_mortality, year)[age]
+  end, plus, 20)
   local extended = shoal.assessment.from_tables {
     data = to_20,
     numbers = numbers,
@@ -65,5 +57,6 @@ return function(data, scaa)
     uncertain_ages = "1-5", -- eq. 1
     recent_years = 10,
   }
-  return stock.model(extended, { name = "VPA", changes = { selectivity = { resample = "1997-2006" } } }) -- eq. 4
+  local changes = { selectivity = { resample = "1997-2006" } } -- eq. 4
+  return stock.model(extended, "baranov", { name = "VPA", changes = changes })
 end

@@ -7,7 +7,14 @@ local target = shoal.procedures.incremental_target:with { -- eqs. 1 to 6, or C.1
   name = "target",
   lag = 2,
   tac = { [2018] = 15000 },
-  parameters = { target = 1, gain = 0.05, years = 3, reference = "2011-2015", largest_change = 0.1, surveys = surveys },
+  parameters = {
+    target = 1,
+    gain = 0.05, -- gamma, both ways: `gain_up` and `gain_down` set them apart
+    years = 3,
+    reference = "2011-2015",
+    largest_change = 0.1,
+    surveys = surveys,
+  },
 }
 
 local slope = shoal.procedures.asymmetric_slope:with { -- eqs. C.2 and C.3

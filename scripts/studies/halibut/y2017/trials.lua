@@ -78,14 +78,24 @@ local function entries(fit, base)
   }
 end
 
+-- A weight or a fixed sigma changes the scale of a term, so that the fit's total cannot be held against OM0's.
+local function keeps_likelihood(refit)
+  return not (refit.composition_weight or refit.catch_sigma or refit.recruitment and refit.recruitment.sigma)
+end
+
 local members = { "OM0", "OM2b", "OM5a", "OM6a", "Rob10a", "OM12b", "Rob13", "Rob14", "Rob15", "Rob16", "Rob17" }
 
 -- Takes the assessment of the data to 2015.
 return function(fit)
   local base = fit:model { tac = { [2016] = 14997, [2017] = 14997 } } -- eq. B.2
-  local trials = { all = shoal.trials(base, entries(fit, base)), named = {}, reference = {} }
-  for _, trial in ipairs(trials.all) do
+  local listed = entries(fit, base)
+  local trials = { all = shoal.trials(base, listed), named = {}, reference = {}, fitted = {} }
+  for position, trial in ipairs(trials.all) do
     trials.named[trial.name] = trial
+    local refit = listed[position].refit
+    if position == 1 or refit then
+      table.insert(trials.fitted, { trial = trial, comparable = keeps_likelihood(refit or {}) })
+    end
   end
   for position, name in ipairs(members) do
     trials.reference[position] = trials.named[name]
