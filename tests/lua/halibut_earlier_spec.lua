@@ -62,6 +62,12 @@ describe("the 2017 halibut rules", function()
     close(10150, target({ years = 5 }, recently(1.5)), 1e-12) -- J = (3 * 1.5 + 2) / 5
   end)
 
+  it("take one gamma above the target and another below it", function()
+    local gains = { gain_up = 0.02, gain_down = 0.2 }
+    close(10100, target(gains, recently(1.5)), 1e-12)
+    close(9200, target(gains, recently(0.6)), 1e-12)
+  end)
+
   it("weight the three surveys, and leave out one that is missing", function()
     local function lapsed(ago)
       return ago >= 3 and 1 or nil
@@ -128,6 +134,44 @@ describe("a VPA's older ages", function()
   end)
 end)
 
+describe("the 2010 survey biomass", function()
+  package.loaded.in_year = dofile(study .. "in_year.lua")
+  local survey_biomass = dofile(study .. "y2010/survey_biomass.lua")
+  package.loaded.in_year = nil
+
+  for _, fishing in ipairs { "pope", "baranov" } do
+    it("stays at 1 in a stock held at MSY, whatever the survey's error: " .. fishing, function()
+      local model = shoal.model.age_structured {
+        start_year = 2010,
+        ages = "1-4",
+        fishing = fishing,
+        numbers = 1,
+        natural_mortality = 0.3,
+        maturity = { 0, 0.5, 1, 1 },
+        weight_start = { 1, 2, 3, 4 },
+        weight_mid = { 1.5, 2.5, 3.5, 4.5 },
+        selectivity = { 0.2, 0.6, 1, 1 },
+        recruitment = shoal.recruitment.beverton_holt { steepness = 0.7, unfished_spawners = 1000, sigma = 0 },
+        surveys = { { name = "fall", month = 9, selectivity = { 1, 1, 0.5, 0.2 }, q = 3, sigma = 0.5 } },
+      }
+      local msy, numbers, f = model:reference_points().msy, {}, {}
+      for age = 1, 4 do
+        numbers[age] = model:reference_points({ ages = age }).msy.numbers
+        f[age] = msy.fishing_mortality * model.selectivity[age]
+      end
+      model = model:with {
+        numbers = numbers,
+        tac = { [2009] = msy.catch },
+        history = { numbers = { [2009] = numbers }, fishing_mortality = { [2009] = f } },
+      }
+      local twinned = survey_biomass.add(model)
+      local held = shoal.procedures.constant_catch:with { parameters = { catch = msy.catch } }
+      close(1, twinned.surveys[2].past[2009], 1e-9)
+      close(1, designs.run(twinned, held, { last_year = 2015 })("survey:fall_biomass")[2015], 1e-6)
+    end)
+  end
+end)
+
 local function run_study(script, ...)
   local run = support.shoal { "run", study .. script, "--replicates", "20", "--out", "out", ... }
   assert.equal(0, run.status, run.stderr)
@@ -144,9 +188,12 @@ describe("the 2010 halibut study", function()
     local rows = select(2, run_study("run_2010.lua"))()
     local first = rows["SCAA/modFree/IIc TAC 2011 kt"]
     assert.same({ first.estimate, first.estimate }, { first.lower, rows["VPA/modFree/IIc TAC 2011 kt"].upper })
+    local of_surveys = 0
     for key, row in pairs(rows) do
       assert(row.estimate >= 0 and row.estimate < math.huge, key)
+      of_surveys = of_surveys + (key:find("Bsurv") and 1 or 0)
     end
+    assert.equal(2 * 3 * 6, of_surveys) -- forms, surveys, and statistics (a) to (f)
   end)
 end)
 
@@ -163,6 +210,17 @@ describe("the 2017 halibut study", function()
     local run, rows = run_study("run_2017.lua", "--", folder)
     assert.is_nil(run.stdout:find("eu_3l"))
     assert.truthy(run.stdout:find("\nCMP1 +[%d.]+ +0%.91 "))
+    local table_2, fits = run.stdout:match("Table 2.-\n(OM0.-\n)\n"), 0
+    local base = tonumber(table_2:match("^OM0 +(%S+)"))
+    for trial, total, difference in table_2:gmatch("(OM%w+) +(%S+) +(%S+)") do
+      fits = fits + 1
+      if ("OM5a OM5b OM6a OM7a"):find(trial, 1, true) then
+        assert.equal("not", difference, trial)
+      else
+        assert.near(total - base, tonumber(difference), 0.016, trial)
+      end
+    end
+    assert.equal(16, fits)
     local main, all = rows(), rows("appendix_d")
     local function final(table_rows, trial, procedure)
       return table_rows[("%s/%s/B5-9 2037/MSY"):format(trial, procedure or "CMP1")].estimate

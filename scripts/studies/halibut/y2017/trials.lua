@@ -66,7 +66,7 @@ local function entries(fit, base)
     { name = "Rob10a", numbers = { scale = 1.2 } },
     { name = "Rob10b", numbers = { scale = 0.8 } },
     { name = "OM11a", refit = { selectivity = { blocks = { 1983, 1990, 1996, 2000, 2004 } } } },
-    { name = "OM11b", refit = { selectivity = { form = "normal_exponential" } } },
+    { name = "OM11b", refit = { selectivity = { form = "normal_exponential" }, starts = 3 } }, -- it has local optima
     { name = "OM11c", refit = { selectivity = { right = wider_limbs(fit) } } },
     { name = "OM12a", refit = { surveys = eu_surveys(fit, falling_tail) } },
     { name = "OM12b", refit = { surveys = eu_surveys(fit, wider_limb) } },
