@@ -146,6 +146,7 @@ describe("the 2010 survey biomass", function()
         ages = "1-4",
         fishing = fishing,
         numbers = 1,
+        tac = { [2009] = 1 },
         natural_mortality = 0.3,
         maturity = { 0, 0.5, 1, 1 },
         weight_start = { 1, 2, 3, 4 },

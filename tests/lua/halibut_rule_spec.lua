@@ -30,7 +30,7 @@ describe("the 2024 halibut rule", function()
   local function advice(case)
     local surveys = {}
     for index, name in ipairs { "can_fall_2j3k", "can_fall_3lno", "eu_3m_1400", "eu_3l", "eu_3no" } do
-      surveys[index] = { name = name, q = 1, sigma = 0.3, past = case[name] or case.all }
+      surveys[index] = { name = name, q = 1, sigma = 0.3, years = "2023+", past = case[name] or case.all }
     end
     local stock = shoal.model.production {
       name = "stock",

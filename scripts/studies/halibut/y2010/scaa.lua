@@ -17,10 +17,11 @@ end
 return function(data)
   local fit = assess(stock.data(data, 0, 20, data.first_year)):with { recruitment = { steepness = 0.9 } }
   local sigma = root_mean_square(fit.estimate.recruitment_residual, 1976, 2006)
+  local curve = fit:model({ surveys = { eu_3m_700 = false } }).recruitment
   return stock.model(fit, "pope", {
     name = "SCAA",
     numbers_error = { sd = sigma, ages = "0-5", covariance = false }, -- eq. 1
-    recruitment = fit:model({}).recruitment:with { sigma = sigma, rho = 0 }, -- eq. 10
+    recruitment = curve:with { sigma = sigma, rho = 0 }, -- eq. 10
     selectivity = fit.estimate.selectivity, -- the last block carries on
     changes = {
       selectivity = by_two_years(2, "5-10", "2011+"),

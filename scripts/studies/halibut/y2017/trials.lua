@@ -87,7 +87,10 @@ local members = { "OM0", "OM2b", "OM5a", "OM6a", "Rob10a", "OM12b", "Rob13", "Ro
 
 -- Takes the assessment of the data to 2015.
 return function(fit)
-  local base = fit:model { tac = { [2016] = 14997, [2017] = 14997 } } -- eq. B.2
+  local base = fit:model {
+    tac = { [2016] = 14997, [2017] = 14997 }, -- eq. B.2
+    surveys = fit.index_fit.eu_3m_700 and { eu_3m_700 = false }, -- it has ended
+  }
   local listed = entries(fit, base)
   local trials = { all = shoal.trials(base, listed), named = {}, reference = {}, fitted = {} }
   for position, trial in ipairs(trials.all) do
