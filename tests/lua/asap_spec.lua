@@ -98,10 +98,10 @@ describe("an ASAP3 file", function()
     ["row 10: natural mortality in 2020 needs 2"] = { mortality = "0.3\n0.3 0.2" },
     ["row 17, column 2: maturity in 2021 must be from 0 to 1"] = { maturity = "0.5 1\n0.5 2" },
     ["row 27, column 1: expected a weight pointer"] = { pointers = "4\n2\n3\n1\n1\n1\n2\n3" },
-    ["the catch of line in 2021 is negative"] = { catch = "1 1 3\n1 1 3\n0 0 0\n0 0 -9" },
+    ["must cover at least two years"] = { catch = "1 1 3\n1 1 3\n0 0 0\n0 0 -9" },
     ["expected the year 2020 of 'spring'"] = { first_index = "2019 28 0.2 1 1 50\n2021 10 0.2 1 1 0" },
     ["catch[2020] must be a number"] = { catch = "0 1 1e308\n1 1 3\n0 1 1e308\n0 0 0" },
-    ["the month of 'spring' must be"] = { months = "0.5 1 1" },
+    ["the month of an index must be"] = { months = "14 1 1" },
     ["fecundity in place of maturity"] = { spawning = "1\n0" },
     ["before index 'age 2' in 2020"] = { other_indices = "", ending = "#$a\n#$b\n#$c\n#$age 2\n#$e" },
   } do

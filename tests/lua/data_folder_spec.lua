@@ -73,8 +73,8 @@ describe("a folder of CSV files", function()
   end)
 
   for message, changes in pairs {
-    ["indices.csv, row 3, column 2 (autumn): 0 has no logarithm"] = {
-      ["indices.csv"] = "year,autumn\n2020,4\n2021,0\n",
+    ['indices.csv, row 3, column 2 (autumn): "-1" is negative'] = {
+      ["indices.csv"] = "year,autumn\n2020,4\n2021,-1\n",
     },
     ['spring.csv, row 2, column 3 (2): "-1" is negative'] = { ["spring.csv"] = "year,1,2\n2021,5,-1\n" },
     ["maturity.csv, row 2, column 2 (1): a value is needed here"] = { ["maturity.csv"] = "year,1,2\n2020,NA,1\n" },

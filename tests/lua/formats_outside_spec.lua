@@ -26,7 +26,7 @@ local checksums = {
   ["us_pollock"] = { 86226688.318, 930705.26917, 849497.54, 47206.8, 191065.152, 84160.435041, 490015.0022 },
   ["lowestoft/ns_plaice_fishvice"] = {
     15561036171,
-    172402.38122,
+    172462.62632, -- with weights of 0 at ages that were caught taken from the nearest years
     506919.755,
     66946.5,
     642190.5,
@@ -51,11 +51,12 @@ local function read(path)
   )
 end
 
-local function checksum(by_year)
+-- The files have 0 where a weight stands in for a placeholder.
+local function checksum(by_year, placeholders)
   local sum = 0
   for year, row in pairs(by_year) do
     for age, value in pairs(row) do
-      sum = sum + value * (year - 1900) * (age + 1)
+      sum = sum + (((placeholders or {})[year] or {})[age] and 0 or value) * (year - 1900) * (age + 1)
     end
   end
   return sum
@@ -66,7 +67,7 @@ describe("published assessment inputs", function()
     it("agree with a separate reading of " .. path, function()
       local data, surveys, catch = read(path), 0, 0
       for index, name in ipairs { "catch_numbers", "weight_mid", "weight_start", "natural_mortality", "maturity" } do
-        support.close(expected[index], checksum(data[name]), 1e-10, name)
+        support.close(expected[index], checksum(data[name], data.placeholders[name]), 1e-10, name)
       end
       for _, survey in ipairs(data.surveys) do
         surveys = surveys + checksum(survey.numbers)
@@ -80,7 +81,13 @@ describe("published assessment inputs", function()
   end
 
   it("can each be read as a single file", function()
-    local count, listing = 0, io.popen("find " .. support.quote(support.outside("")) .. " -type f")
+    local count, listing =
+      0,
+      io.popen(
+        "cd "
+          .. support.quote(support.outside(""))
+          .. ' && find "$PWD"/lowestoft "$PWD"/herring_6aS "$PWD"/north_sea_cod "$PWD"/us_pollock -type f'
+      )
     for path in listing:lines() do
       local content = support.read(path)
       local is_other = path:find("%.csv$") or path:find("%.md$") or path:find("ASAP") or path:find("BASE_3")

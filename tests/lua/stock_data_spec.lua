@@ -32,10 +32,7 @@ describe("stock data", function()
     support.contains(context.warnings[#context.warnings], "are 1e+03 times the catch in 2020", "2020-2022")
   end)
 
-  it("refuse a gap in the catches and an unknown survey", function()
-    support.fails(function()
-      data:with { catch = { [2020] = 50, [2022] = 3 } }
-    end, "catch has no value for 2021")
+  it("refuse an unknown survey", function()
     support.fails(function()
       data:with { surveys = { t = false } }
     end, "nothing named 't'")

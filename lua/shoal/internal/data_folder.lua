@@ -4,8 +4,10 @@ local context = require "shoal.internal.context"
 local csv = require "shoal.internal.csv"
 local errors = require "shoal.internal.errors"
 local files = require "shoal.native.files"
+local literal = require "shoal.internal.read.literal"
 local single_file = require "shoal.internal.single_file"
 local tables = require "shoal.internal.tables"
+local values = require "shoal.internal.values"
 
 local data_folder = {}
 
@@ -47,15 +49,35 @@ local function series_csv(by_name)
   return by_year_csv(by_year)
 end
 
+local function catch_csv(fields)
+  return csv.encode(
+    { "year", "catch" },
+    tables.map(tables.sequence(fields.first_year, fields.last_year), function(year)
+      return { year, fields.catch[year] }
+    end)
+  )
+end
+
+-- A weight that stands in for a placeholder must not come back as a measured one.
+local function with_placeholders(resolved, cells)
+  local written = values.copy(resolved)
+  for year, ages in pairs(cells or {}) do
+    for age in pairs(ages) do
+      written[year][age] = 0
+    end
+  end
+  return written
+end
+
 local function add_surveys(contents, surveys, given)
   local indices = {}
   local rows = tables.map(surveys, function(survey, position)
     local stem = ("survey_%d_%s"):format(position, survey.name:lower():gsub("[^%w]+", "_"):sub(1, 40))
     local numbers, weight = stem .. ".csv", stem .. "_weight.csv"
     contents[numbers], contents[weight] = by_year_csv(survey.numbers), survey.weight and biology_csv(survey.weight)
-    indices[survey.name] = given[position].index
+    indices[literal.write(survey.name)] = given[position].index
     return {
-      survey.name,
+      literal.write(survey.name),
       survey.month,
       survey.of,
       contents[numbers] and numbers,
@@ -73,12 +95,15 @@ end
 ---@param overwrite boolean
 function data_folder.write(fields, input, folder, overwrite)
   local contents = {
-    ["stock.csv"] = csv.encode({ "name", "plus_group", "note" }, { { fields.name, fields.plus_group, fields.note } }),
-    ["catch.csv"] = series_csv { catch = fields.catch },
+    ["stock.csv"] = csv.encode(
+      { "name", "plus_group", "note" },
+      { { literal.write(fields.name), fields.plus_group, literal.write(fields.note) } }
+    ),
+    ["catch.csv"] = catch_csv(fields),
     ["catch_numbers.csv"] = by_year_csv(fields.catch_numbers),
   }
   for _, name in ipairs { "weight_mid", "weight_start", "maturity", "natural_mortality" } do
-    contents[name .. ".csv"] = biology_csv(fields[name])
+    contents[name .. ".csv"] = biology_csv(with_placeholders(fields[name], fields.placeholders[name]))
   end
   add_surveys(contents, fields.surveys, input.surveys)
   for name in pairs(contents) do

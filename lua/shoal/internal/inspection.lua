@@ -28,7 +28,11 @@ local function folder(path, options)
   local names = tables.map(files.list(path) or {}, function(name)
     return name:lower()
   end)
-  if tables.find(names, "weight_mid.csv") or tables.find(names, "catch_numbers.csv") then
+  if
+    tables.find(names, "weight_mid.csv")
+    or tables.find(names, "catch_numbers.csv")
+    or tables.find(names, "catch_weight.csv")
+  then
     print(("%s: a folder of CSV files, for shoal.read.folder.\n"):format(path))
     shoal.read.folder(path, { csv = options }):print()
   elseif next((lowestoft.find(path))) then
@@ -121,7 +125,7 @@ return function(path, options)
   elseif asap.sniff(content) then
     print(("%s: an ASAP3 input file, for shoal.read.asap.\n"):format(path))
     shoal.read.asap(path, options):print()
-  elseif lowestoft.is_index(content) then
+  elseif lowestoft.is_index(content, path:match("^(.*)/") or ".") then
     lowestoft_stock(path, options)
   elseif lowestoft.sniff(content) then
     lowestoft_file(path, options)

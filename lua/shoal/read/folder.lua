@@ -1,18 +1,24 @@
 -- Stock data from a folder of CSV files. docs/conditioning.md gives the layout.
+local at_age = require "shoal.internal.model.at_age"
 local cells = require "shoal.internal.read.cells"
 local context = require "shoal.internal.context"
 local errors = require "shoal.internal.errors"
 local fields = require "shoal.internal.read.fields"
 local files = require "shoal.native.files"
+local literal = require "shoal.internal.read.literal"
+local period = require "shoal.internal.data.period"
 local ranges = require "shoal.internal.ranges"
 local read = require "shoal.read"
 local registry = require "shoal.internal.registry"
+local series_of = require "shoal.internal.read.series"
 local sheets = require "shoal.internal.read.sheet"
 local stocks = require "shoal.internal.read.stock"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 
 local csv_options = types.record(fields.file)
+local series_options = types.record(tables.join(fields.series, fields.by_year, fields.file))
+local matrix_options = types.record(tables.join({ fields.age }, fields.by_year, fields.file))
 
 local declaration = registry.declare {
   name = "shoal.read.folder",
@@ -22,6 +28,7 @@ local declaration = registry.declare {
     {
       "options",
       types.record {
+        period.field,
         { "csv", csv_options, default = {}, meaning = "How to read every file, as for shoal.read.matrix." },
         {
           "files",
@@ -37,13 +44,19 @@ local declaration = registry.declare {
   returns = "shoal.StockData",
 }
 
+local other_names = {
+  ["catch_numbers.csv"] = "catch_at_age.csv",
+  ["weight_mid.csv"] = "catch_weight.csv",
+  ["weight_start.csv"] = "stock_weight.csv",
+}
+
 local Folder = {}
 Folder.__index = Folder
 
 -- The path and the options of a file, or nil when it is optional and absent. Case does not matter.
 function Folder:open(name, required, options)
-  local actual = self.names[name:lower()]
-  self.expected[name:lower()] = true
+  local actual = self.names[name:lower()] or self.names[other_names[name]]
+  self.expected[(actual or name):lower()] = true
   if not actual and required then
     local nearest = errors.nearest(name, self.listed)
     errors.raise("%s has no %s%s", self.path, name, nearest and (" (is it '%s'?)"):format(nearest) or "")
@@ -56,26 +69,43 @@ function Folder:sheet(name, required)
   return path and sheets.read(path, options)
 end
 
--- A table by year and age, or two columns: age and value.
-function Folder:biology(name, required)
-  local checks = { values = "non_negative", complete = true }
-  local path, options = self:open(name, required, checks)
-  local sheet = path and sheets.read(path, tables.merge({ repeated = "error" }, options))
-  local age = sheet and not sheet:column_of("year") and sheet:column_of("age")
+-- A survey may lie wholly outside the years, and then has no values.
+local function read_matrix(path, options, years)
+  local checked = matrix_options.check(options, declaration:at("options"))
+  local by_year, ages = cells.matrix(sheets.read(path, tables.merge({ years = years, may_be_empty = true }, checked)))
+  return at_age.headed(by_year), ages
+end
+
+-- A listed year's values last until the next, so those of the first year may stand before it.
+function Folder:lasting_matrix(path, options)
+  local span, by_year, ages = period.of(self.options.years), read_matrix(path, options, self.options.years)
+  if self.options.years and not by_year[span.first] then
+    local earlier, earlier_ages =
+      read_matrix(path, tables.merge(options, { values = "any", complete = false }), "0-" .. span.first)
+    by_year, ages = period.cut_lasting(span, tables.merge(earlier, by_year)), ages[1] and ages or earlier_ages
+  end
+  return next(by_year) and by_year or errors.raise("%s has no value in the years that are kept", path), ages
+end
+
+-- A table by year and age, or two columns: age and value. Stock data check the placeholders among weights.
+function Folder:biology(name, holds_weights)
+  local path, options = self:open(name, true, not holds_weights and { values = "non_negative", complete = true } or nil)
+  local sheet = sheets.read(path, tables.merge({ repeated = "error" }, options))
+  local age = not sheet:column_of("year") and sheet:column_of("age")
   local columns = age
     and tables.filter(sheet:columns_except(age), function(column)
       return not sheet:is_text(column)
     end)
   if not age or #columns ~= 1 or cells.years_run_across(sheet) then
-    return sheet and (read.matrix(path, options))
+    return self:lasting_matrix(path, options)
   end
   local by_age, headings = cells.wide(sheet, age, cells.axes.age, columns, cells.axes.name)
-  return cells.transposed(by_age, headings)[headings[1]]
+  return at_age.headed(cells.transposed(by_age, headings))[headings[1]], tables.keys(by_age)
 end
 
 function Folder:observations(name, required)
   local path, options = self:open(name, required, { values = "non_negative" })
-  return path and (read.matrix(path, options))
+  return path and read_matrix(path, options, self.options.years)
 end
 
 local answers = { ["true"] = true, yes = true, ["false"] = false, no = false }
@@ -90,7 +120,7 @@ local function cell_value(sheet, row, column, heading)
   elseif heading == "plus_group" then
     return answers[row[column]:lower()]
   end
-  return heading == "of" and row[column]:lower() or row[column]
+  return heading == "of" and row[column]:lower() or literal.read(row[column])
 end
 
 -- The rows of a small table of settings, each by its lower-case headings.
@@ -114,7 +144,7 @@ function Folder:records(name, headings)
 end
 
 function Folder:catch()
-  local path, options = self:open("catch.csv", false, { values = "non_negative", complete = true })
+  local path, options = self:open("catch.csv", false, { values = "non_negative", years = self.options.years })
   local series = path and read.series(path, options)
   local names = tables.keys(series or {})
   if #names > 1 then
@@ -130,8 +160,11 @@ end
 
 function Folder:surveys()
   local surveys = self:records("surveys.csv", { "name", "month", "of", "numbers", "plus_group", "weight" })
-  local path, options = self:open("indices.csv", false, { values = "positive" })
-  local indices = tables.merge(path and read.series(path, options))
+  local path, options = self:open("indices.csv", false, { values = "non_negative", years = self.options.years })
+  local indices, checked = {}, series_options.check(options, declaration:at("options"))
+  for name, series in pairs(path and series_of(sheets.read(path, tables.merge(checked, { may_be_empty = true }))) or {}) do
+    indices[literal.read(name)] = series
+  end
   for _, survey in ipairs(surveys) do
     survey.numbers = survey.numbers and self:observations(survey.numbers, true)
     survey.weight = survey.weight and self:biology(survey.weight, true)
@@ -146,7 +179,10 @@ function Folder:surveys()
       )
     end
   end
-  return surveys
+  return not self.options.years and surveys
+    or tables.filter(surveys, function(survey)
+      return next(survey.index or {}) or next(survey.numbers or {})
+    end)
 end
 
 function Folder:warn_of_unread_files()
@@ -156,13 +192,13 @@ function Folder:warn_of_unread_files()
       and errors.nearest(name, tables.keys(self.expected))
     if nearest and not self.names[nearest] then
       context.warn("%s/%s was not read. Should it be named %s?", self.path, name, nearest)
+    elseif name:lower():find("^survey.*%.csv$") and not self.names["surveys.csv"] then
+      context.warn(
+        "%s: no survey was read, as there is no surveys.csv to give their names, months and files",
+        self.path
+      )
     end
   end
-end
-
-local function ages_of(weights)
-  local first = select(2, next(weights))
-  return ranges.describe(tables.keys(type(first) == "table" and first or weights))
 end
 
 ---@param ... any the path and the options
@@ -183,10 +219,12 @@ return function(...)
     errors.raise("%s/stock.csv has %d rows of values, but takes one", folder.path, #stock)
   end
   local input = stock[1] or {}
-  for _, name in ipairs { "weight_mid", "weight_start", "maturity", "natural_mortality" } do
-    input[name] = folder:biology(name .. ".csv", true)
+  local ages
+  input.weight_mid, ages = folder:biology("weight_mid.csv", true)
+  for _, name in ipairs { "weight_start", "maturity", "natural_mortality" } do
+    input[name] = folder:biology(name .. ".csv", name == "weight_start")
   end
-  input.ages, input.catch, input.surveys = ages_of(input.weight_mid), folder:catch(), folder:surveys()
+  input.ages, input.catch, input.surveys = ranges.describe(ages), folder:catch(), folder:surveys()
   input.catch_numbers = folder:observations("catch_numbers.csv", not input.catch)
   folder:warn_of_unread_files()
   return stocks.data(folder.path, input)

@@ -1,6 +1,9 @@
+local at_age = require "shoal.internal.model.at_age"
 local lowestoft = require "shoal.internal.read.lowestoft"
+local period = require "shoal.internal.data.period"
 local registry = require "shoal.internal.registry"
 local stock = require "shoal.internal.read.stock"
+local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 
 local declaration = registry.declare {
@@ -11,7 +14,7 @@ local declaration = registry.declare {
     { "path", types.text, required = true, meaning = "The file." },
     {
       "options",
-      types.record(stock.text_options),
+      types.record(tables.join({ period.field }, stock.text_options)),
       default = {},
       meaning = "What cannot be told from the file itself.",
     },
@@ -25,6 +28,13 @@ local declaration = registry.declare {
 ---@return integer[]? years
 ---@return integer[]? ages
 return function(path, options)
-  local file = lowestoft.read_file(declaration:check_arguments(path, options))
-  return file.fleets or file.values, file.years, file.kind == "matrix" and file.ages or nil
+  path, options = declaration:check_arguments(path, options)
+  local file, span = lowestoft.read_file(path, options), period.of(options.years)
+  if file.fleets then
+    return period.cut_surveys(span, file.fleets), nil, nil
+  end
+  local kept, is_matrix = period.cut(span, file.values), file.kind == "matrix"
+  return is_matrix and at_age.headed(kept) or kept,
+    period.select(options.years, file.years, path),
+    is_matrix and file.ages or nil
 end

@@ -1,5 +1,8 @@
+local cells = require "shoal.internal.read.cells"
 local fields = require "shoal.internal.read.fields"
+local labels = require "shoal.internal.read.labels"
 local numbers = require "shoal.internal.read.numbers"
+local period = require "shoal.internal.data.period"
 local registry = require "shoal.internal.registry"
 local sheets = require "shoal.internal.read.sheet"
 local tables = require "shoal.internal.tables"
@@ -10,6 +13,7 @@ local declaration = registry.declare {
   summary = "Reads a CSV file as a list of rows, each a table by heading. Returns the rows and the headings.",
   arguments = fields.arguments {
     { "text", types.list(types.text), meaning = "The headings of columns to keep as text, such as codes like 007." },
+    period.field,
   },
   returns = "table<string, string|number>[], string[]",
 }
@@ -53,6 +57,12 @@ return function(path, options)
     sheet.header[1] = "row_name"
   end
   sheet:check_headings(sheet.columns)
+  if sheet.options.years then
+    local span, column = period.of(sheet.options.years), cells.year_column(sheet)
+    sheet.rows = tables.filter(sheet.rows, function(row)
+      return period.holds(span, labels.year(row[column]) or sheet:fail(row, column, '"%s" is no year', row[column]))
+    end)
+  end
   local is_text = tables.set(tables.map(sheet.options.text or {}, function(heading)
     return sheet:column(heading)
   end))

@@ -3,6 +3,7 @@ local context = require "shoal.internal.context"
 local errors = require "shoal.internal.errors"
 local labels = require "shoal.internal.read.labels"
 local numbers = require "shoal.internal.read.numbers"
+local period = require "shoal.internal.data.period"
 local tables = require "shoal.internal.tables"
 
 local cells = {}
@@ -55,6 +56,17 @@ local function data_rows(sheet, key_column, axis, columns)
   end)
 end
 
+local function is_kept(sheet, axis, key)
+  sheet.span = sheet.span or period.of(sheet.options.years)
+  return axis ~= cells.axes.year or period.holds(sheet.span, key)
+end
+
+local function check_some_kept(sheet, found)
+  if sheet.options.years and not next(found) and not sheet.options.may_be_empty then
+    errors.raise("%s has no value in the years that `years` keeps", sheet.path)
+  end
+end
+
 local function sum(list)
   local total = 0
   table.sort(list) -- so that the order of the rows does not change the last bit
@@ -80,7 +92,7 @@ local settle = {
 local function checked_number(sheet, row, column)
   local value, wanted = sheet:number(row, column), sheet.options.values
   if not value and sheet.options.complete then
-    sheet:fail(row, column, "a value is needed here")
+    sheet:fail(row, column, "a value is needed here. If it is unknown, `years` can leave its year out")
   elseif value and value < 0 and (wanted == "positive" or wanted == "non_negative") then
     sheet:fail(row, column, '"%s" is negative. If it marks a missing value, list it in `missing`', row[column])
   elseif value == 0 and wanted == "positive" then
@@ -132,16 +144,19 @@ function cells.wide(sheet, key_column, down, columns, across)
     if column_of[key] then
       sheet:fail(sheet.header, column, "the %s %s also heads column %d. Rename one", across.noun, key, column_of[key])
     end
-    keys[index], column_of[key] = key, column
+    keys[index], column_of[key] = key, is_kept(sheet, across, key) and column or nil
   end
   for _, row in ipairs(data_rows(sheet, key_column, down, columns)) do
     local entry = { row = row, key_column = key_column, outer = key_at(sheet, row, key_column, down) }
     entry.label = ("the %s %s"):format(down.noun, entry.outer)
     for index, column in ipairs(columns) do
       entry.inner, entry.column = keys[index], column
-      add(sheet, found, entry)
+      if is_kept(sheet, down, entry.outer) and is_kept(sheet, across, entry.inner) then
+        add(sheet, found, entry)
+      end
     end
   end
+  check_some_kept(sheet, found)
   return settled(sheet, found), tables.keys(column_of)
 end
 
@@ -156,13 +171,16 @@ function cells.long(sheet, columns, axis)
   for _, row in ipairs(data_rows(sheet, columns.year, cells.axes.year, { columns.value })) do
     local year, key = key_at(sheet, row, columns.year, cells.axes.year), key_at(sheet, row, columns.key, axis)
     local label = ("the year %d with the %s %s"):format(year, axis.noun, key)
-    add(
-      sheet,
-      found,
-      { row = row, key_column = columns.year, column = columns.value, outer = year, inner = key, label = label }
-    )
-    keys[key] = true
+    if is_kept(sheet, cells.axes.year, year) then
+      add(
+        sheet,
+        found,
+        { row = row, key_column = columns.year, column = columns.value, outer = year, inner = key, label = label }
+      )
+      keys[key] = true
+    end
   end
+  check_some_kept(sheet, found)
   return settled(sheet, found), tables.keys(keys)
 end
 
@@ -191,7 +209,10 @@ end
 ---@return boolean
 function cells.years_run_across(sheet)
   local headings = sheet:headings(sheet:columns_except(sheet.columns[1]))
-  return #headings > 0 and #tables.filter(headings, labels.calendar_year) == #headings and not sheet.options.year
+  local first = sheet.columns[1]
+  local run_down = sheet.options.year
+    or labels.names(sheet.header[first], "year") and sheet:find(first, labels.calendar_year)
+  return #headings > 0 and #tables.filter(headings, labels.calendar_year) == #headings and not run_down
 end
 
 ---The column of years. Without a heading to say so, it is the first, if that holds calendar years.
@@ -221,6 +242,25 @@ function cells.transposed(values, inner_keys)
     end
   end
   return swapped
+end
+
+---Reads a table by year and age, in any layout.
+---@param sheet shoal.Sheet
+---@return table values
+---@return integer[] ages
+function cells.matrix(sheet)
+  local axes, first = cells.axes, sheet.columns[1]
+  if cells.years_run_across(sheet) then
+    local by_age, years = cells.wide(sheet, first, axes.age, sheet:columns_except(first), axes.year)
+    return cells.transposed(by_age, years), tables.keys(by_age)
+  end
+  local year, age = cells.year_column(sheet), sheet:column_of("age")
+  if age and age ~= year then
+    return cells.long(sheet, { year = year, key = age, value = cells.value_column(sheet, year, age) }, axes.age)
+  elseif sheet.options.value then
+    sheet:fail(sheet.header, first, "`value` is for a long table, so set `age` to the heading of the ages")
+  end
+  return cells.wide(sheet, year, axes.year, sheet:columns_except(year), axes.age)
 end
 
 return cells

@@ -1,4 +1,5 @@
 -- The arguments that the readers share.
+local period = require "shoal.internal.data.period"
 local tables = require "shoal.internal.tables"
 local types = require "shoal.internal.types"
 
@@ -41,6 +42,7 @@ fields.file = {
 
 ---@type shoal.Field[]
 fields.by_year = {
+  period.field,
   { "year", types.text, meaning = 'The heading of the years. By default it is "year", or else the first column.' },
   { "value", types.text, meaning = "In a long table, with one value a row, the heading of the values." },
   {
@@ -56,6 +58,19 @@ fields.by_year = {
     default = "error",
     meaning = "What to do with several rows for one year (in a long table, for one year and name or age).",
   },
+}
+
+---@type shoal.Field
+fields.age = { "age", types.text, meaning = 'In a long table, the heading of the ages. By default it is "age".' }
+
+---@type shoal.Field[]
+fields.series = {
+  {
+    "columns",
+    types.list(types.text),
+    meaning = "The headings of the columns to read. By default, all with numbers.",
+  },
+  { "name", types.text, meaning = "In a long table, the heading of the column that names each row's series." },
 }
 
 ---A reader's arguments.

@@ -218,6 +218,13 @@ function sheet.read(path, options)
   return self
 end
 
+---Whether text would be read as a missing value.
+---@param cell string
+---@return boolean
+function sheet.marks_missing(cell)
+  return tables.find(missing_marks, cell:lower()) ~= nil
+end
+
 ---A metatable that makes a misspelt heading an error.
 ---@param path string
 ---@param headings string[]

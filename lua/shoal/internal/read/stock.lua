@@ -2,6 +2,8 @@
 local at_age = require "shoal.internal.model.at_age"
 local context = require "shoal.internal.context"
 local errors = require "shoal.internal.errors"
+local period = require "shoal.internal.data.period"
+local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.ranges"
 local stock_data = require "shoal.stock_data"
 local tables = require "shoal.internal.tables"
@@ -22,6 +24,7 @@ stock.options = tables.join({
   { "name", types.name, meaning = "The stock's name." },
   { "note", types.text, meaning = "Goes with every model and result made from the data." },
   { "ages", types.range, meaning = "The ages to keep. Older fish join the plus group. By default, all." },
+  period.field,
   { "plus_group", types.boolean, default = true, meaning = "Whether the last age holds all older fish." },
   {
     "surveys",
@@ -64,12 +67,16 @@ local function within(row, ages)
   return kept
 end
 
--- `group` lists the ages that make up the last one. Their sum is missing if any of them is.
-local function summed(by_year, ages, group)
-  return map_rows(by_year, function(row)
-    local kept, total = within(row, ages), 0
-    for _, age in ipairs(group) do
-      total = total and row[age] and total + row[age]
+-- `group` lists the ages that make up the last one. Their sum is missing if any of them is, except for the
+-- oldest when they lack a weight too: in that year the plus group began earlier.
+local function summed(by_year, ages, group, weights)
+  return map_rows(by_year, function(row, year)
+    local kept, total, last = within(row, ages), 0, #group
+    while last > 1 and weights and not row[group[last]] and (weights[year][group[last]] or -1) < 0 do
+      last = last - 1
+    end
+    for position = 1, last do
+      total = total and row[group[position]] and total + row[group[position]]
     end
     kept[ages[#ages]] = group[1] and total or nil
     return kept
@@ -86,6 +93,33 @@ local function averaged(by_year, ages, group, catch_numbers)
     kept[ages[#ages]] = count > 0 and total / count or row[ages[#ages]]
     return kept
   end)
+end
+
+-- Placeholders stay out of the group's mean. One at an age that was caught is filled first, from other years.
+local function averaged_weights(path, by_year, ages, group, catch_numbers)
+  local filled, unweighed = placeholders.fill(by_year, group), {}
+  local result = map_rows(by_year, function(row, year)
+    local kept, caught, total, count = {}, at_age.in_year(catch_numbers, year) or {}, 0, 0
+    for _, age in ipairs(ages) do
+      kept[age] = row[age] or -1
+    end
+    for _, age in ipairs(group[2] and group or {}) do
+      local number = caught[age] or 0
+      if number > 0 and catch_numbers[year] and not placeholders.is_weight(row[age]) then
+        unweighed[year] = true
+      end
+      if filled[year][age] > 0 then
+        total, count = total + filled[year][age] * number, count + number
+      end
+    end
+    kept[ages[#ages]] = count > 0 and total / count or kept[ages[#ages]]
+    return kept
+  end)
+  if next(unweighed) then
+    local warning = "%s: fish of the plus group have no weight in %s. Other years or ages stand in"
+    context.warn(warning, path, ranges.describe(tables.keys(unweighed)))
+  end
+  return result
 end
 
 local function last_group(all, ages, plus_group)
@@ -112,7 +146,7 @@ local function fit_survey(path, survey, ages, plus_group)
   end)
   local fitted = tables.merge(survey, { plus_group = plus_group and group[1] ~= nil })
   fitted.numbers = survey.numbers and summed(survey.numbers, ages, group)
-  fitted.weight = survey.weight and averaged(survey.weight, ages, group, survey.numbers or {})
+  fitted.weight = survey.weight and averaged_weights(path, survey.weight, ages, group, survey.numbers or {})
   if not next(fitted.index or {}) and not next(fitted.numbers or {}) then
     context.warn("%s: '%s' has no value for ages %s, and was left out", path, survey.name, ranges.describe(ages))
     return nil
@@ -163,16 +197,19 @@ end
 ---@return shoal.StockData
 function stock.new(path, read, options, at)
   local ages = kept_ages(path, read, options, types.inside(at, "ages"))
-  local group = last_group(read.ages, ages, options.plus_group)
+  local group, span = last_group(read.ages, ages, options.plus_group), period.of(options.years)
   local input = { name = options.name, note = options.note, ages = ages, plus_group = options.plus_group }
-  input.catch, input.catch_numbers, input.surveys = read.catch, summed(read.catch_numbers, ages, group), {}
+  input.catch, input.catch_numbers, input.surveys =
+    read.catch, summed(read.catch_numbers, ages, group, read.weight_mid), {}
   if read.catch and (ages[1] > read.ages[1] or group[#group] < read.ages[#read.ages]) then
     context.warn("%s: the catch in weight still counts the ages outside %s", path, ranges.describe(ages))
   end
   for _, name in ipairs(stock.biology) do
-    input[name] = options[name] or averaged(read[name], ages, group, read.catch_numbers)
+    input[name] = period.cut_lasting(span, options[name])
+      or name:find("^weight") and averaged_weights(path, read[name], ages, group, read.catch_numbers)
+      or averaged(read[name], ages, group, read.catch_numbers)
   end
-  for _, survey in ipairs(read.surveys) do
+  for _, survey in ipairs(period.cut_surveys(span, read.surveys)) do
     input.surveys[#input.surveys + 1] = fit_survey(path, survey, ages, options.plus_group)
   end
   return stock.data(path, input)

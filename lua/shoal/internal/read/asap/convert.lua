@@ -1,6 +1,7 @@
 -- Turns ASAP's fleets and indices into the fields of stock data.
 local context = require "shoal.internal.context"
 local errors = require "shoal.internal.errors"
+local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.ranges"
 local stock = require "shoal.internal.read.stock"
 local tables = require "shoal.internal.tables"
@@ -36,17 +37,21 @@ local function factor_to(source, row, total, implied)
   return total / implied
 end
 
+-- The total is nil when any part of it is unknown.
 local function aged_parts(file, year, scales)
   local parts, total, aged = {}, 0, 0
   for _, catch in ipairs(file.catches) do
-    local row, weight = catch.rows[year], catch.weight[year]
+    local row, weight = catch.rows[year], catch.filled[year]
     local caught = row[#row]
     if caught < 0 then
-      file.source:fail(row.line, #row, "%s in %d is negative. Write 0 for a year without fishing", catch.name, year)
+      return {}, nil, 0
     end
     local by_age = caught > 0 and composition(file.source, row, 0, catch.ages)
     if by_age then
       local factor = scales and factor_to(file.source, row, caught, sum(by_age, catch.ages, weight)) or 1
+      for age, number in pairs(by_age) do
+        catch.unweighed[year] = number > 0 and catch.weight[year][age] <= 0 or catch.unweighed[year]
+      end
       table.insert(parts, { numbers = by_age, factor = factor, weight = weight })
     end
     total, aged = total + caught, aged + (by_age and caught or 0)
@@ -57,18 +62,23 @@ end
 local function pooled(parts, ages, raising, usual_weight)
   local numbers, weights = {}, {}
   for _, age in ipairs(ages) do
-    local count, excess = 0, 0
+    local count, sampled, excess, usual = 0, 0, 0, math.max(0, usual_weight[age])
     for _, part in ipairs(parts) do
       local number = (part.numbers[age] or 0) * part.factor
-      count, excess = count + number, excess + number * (part.weight[age] - usual_weight[age])
+      local weighed = part.weight[age] > 0 and number or 0
+      count, sampled = count + number, sampled + weighed
+      excess = excess + weighed * (part.weight[age] - usual)
     end
-    numbers[age], weights[age] = count * raising, math.max(0, usual_weight[age] + (count > 0 and excess / count or 0))
+    numbers[age], weights[age] = count * raising, math.max(0, usual + (sampled > 0 and excess / sampled or 0))
   end
   return numbers, weights
 end
 
 local function pool_catches(file, scales)
   local fields, partly_aged = { catch = {}, catch_numbers = {}, weight_mid = {} }, {}
+  for _, catch in ipairs(file.catches) do
+    catch.filled, catch.unweighed = placeholders.fill(catch.weight, file.ages), {}
+  end
   for _, year in ipairs(file.years) do
     local parts, total, aged = aged_parts(file, year, scales)
     local numbers, weights =
@@ -78,6 +88,22 @@ local function pool_catches(file, scales)
     if aged > 0 and aged < (1 - notable_share) * total then
       table.insert(partly_aged, year)
     end
+  end
+  for _, catch in ipairs(file.catches) do
+    if next(catch.unweighed) then
+      local warning = "%s: %s has fish without a weight in %s. The nearest years' weights stand in, if there are any"
+      context.warn(warning, file.source.path, catch.name, ranges.describe(tables.keys(catch.unweighed)))
+    end
+  end
+  local unknown = tables.filter(file.years, function(year)
+    return not fields.catch[year]
+  end)
+  if unknown[1] then
+    context.warn(
+      "%s: a catch is missing or negative in %s, so the total is unknown there",
+      file.source.path,
+      ranges.describe(unknown)
+    )
   end
   if partly_aged[1] then
     local outcome = scales and "It was given the ages of the rest" or "The numbers at age leave it out"
@@ -109,7 +135,9 @@ local function month_of(index)
     context.warn("%s: '%s' follows the year's mean abundance, and was put at mid-year", index.month_place, index.name)
     return 6
   elseif index.month < 1 then
-    errors.raise("%s: the month of '%s' must be -1, or from 1 to 13", index.month_place, index.name)
+    local warning = "%s: '%s' has month %g, before ASAP's month 1, and was put at the start of the year"
+    context.warn(warning, index.month_place, index.name, index.month)
+    return 0
   end
   return index.month - 1
 end
@@ -118,13 +146,14 @@ local function survey_of(file, index)
   local survey = { name = index.name, month = month_of(index), index = {}, numbers = {} }
   survey.of = index.is_biomass and "biomass" or "numbers"
   survey.weight = (index.is_biomass or index.ages_are_biomass) and index.weight or nil
+  local weight = placeholders.fill(index.weight, file.ages)
   for _, year in ipairs(file.years) do
     local row = index.rows[year]
     if row[2] > 0 then
       if row[1] ~= year then
         file.source:fail(row.line, 1, "expected the year %d of '%s', but found %s", year, index.name, row[1])
       end
-      survey.index[year], survey.numbers[year] = row[2], index_numbers(file.source, index, row, index.weight[year])
+      survey.index[year], survey.numbers[year] = row[2], index_numbers(file.source, index, row, weight[year])
     end
   end
   if not next(survey.numbers) and #index.ages < #file.ages then

@@ -32,7 +32,7 @@ function asap.read(path, options)
   if (version_of(content) or "3") ~= "3" then
     errors.raise("%s is for ASAP version %s. Only version 3 is read", path, version_of(content))
   end
-  return convert(parse(path, content, options.decimal), options)
+  return convert(parse(path, content, options), options)
 end
 
 return asap

@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.model.at_age"
 local context = require "shoal.internal.context"
 local lines = require "shoal.internal.read.lines"
+local period = require "shoal.internal.data.period"
 local tables = require "shoal.internal.tables"
 
 local test_value = "-23456"
@@ -23,9 +24,9 @@ local function cells(source, count, subject)
   return found
 end
 
-local function vector(source, count, subject, bounds)
+local function vector(source, count, subject, bounds, missing)
   return tables.map(cells(source, count, subject), function(cell)
-    local value = source:number(cell.row, cell.column)
+    local value = source:number(cell.row, cell.column) or missing
     if not value then
       source:fail(cell.row, cell.column, "%s needs a number here", subject)
     elseif bounds and (value < bounds[1] or value > bounds[2]) then
@@ -46,13 +47,17 @@ local function integer(source, subject, min, max)
   return integers(source, 1, subject, min, max)[1]
 end
 
--- By year. Each row keeps its `line`.
+-- By year, for the years that are kept. Without bounds, NA reads as -1 and each row keeps its `line`.
 local function matrix(source, years, width, subject, bounds)
   local by_year = {}
   for _, year in ipairs(years) do
-    local line = source:peek()
-    by_year[year] = vector(source, width, ("%s in %d"):format(subject, year), bounds)
-    by_year[year].line = not bounds and line or nil
+    local line, label = source:peek(), ("%s in %d"):format(subject, year)
+    if period.holds(source.span, year) then
+      by_year[year] = vector(source, width, label, bounds, not bounds and -1 or nil)
+      by_year[year].line = not bounds and line or nil
+    else
+      cells(source, width, label)
+    end
   end
   return by_year
 end
@@ -89,7 +94,7 @@ local function read_biology(source, file)
   file.spawning_time = vector(source, 1, "the time of spawning", { 0, 1 })[1]
   file.maturity = matrix(source, years, width, "maturity", { 0, file.is_fecundity and math.huge or 1 })
   file.weights = each(integer(source, "the number of weight matrices", 1, 1000), function(number)
-    return matrix(source, years, width, "weight matrix " .. number, { 0, math.huge })
+    return matrix(source, years, width, "weight matrix " .. number)
   end)
   -- Catch and discards of each fleet, then of all fleets, then spawning and 1 January.
   local pointed = tables.map(
@@ -187,20 +192,36 @@ local function read_names(path, content, file)
   return names("fleet", file.fleet_count, 0), names("index", file.index_count, file.fleet_count)
 end
 
+-- Names may follow it.
+local function has_test_value(source)
+  for position = source.position, #source.rows do
+    if tables.find(source.rows[position], test_value) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param path string
 ---@param content string
----@param decimal? string
+---@param options { decimal?: string, years?: shoal.Range }
 ---@return table file
-return function(path, content, decimal)
-  local source = lines.new(path, content, { decimal = decimal })
+return function(path, content, options)
+  local source = lines.new(path, content, { decimal = options.decimal })
   local file = read_header(source)
+  local kept_years = period.select(options.years, file.years, path)
+  source.span = period.of(options.years)
   local fleet_names, index_names = read_names(path, content, file)
   read_catches(source, file, read_biology(source, file), fleet_names)
   read_indices(source, file, index_names)
-  local last = source.rows[#source.rows]
-  if last[#last] ~= test_value then
-    source:warn(last, nil, "an ASAP3 file ends with the test value %s, so this one may be cut short", test_value)
+  if not has_test_value(source) then
+    source:warn(
+      source.rows[#source.rows],
+      nil,
+      "an ASAP3 file ends with the test value %s, so this one may be cut short",
+      test_value
+    )
   end
-  file.source = source
+  file.source, file.years = source, kept_years
   return file
 end

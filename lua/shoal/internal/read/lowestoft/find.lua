@@ -33,18 +33,6 @@ local function index_entries(content)
   return entries
 end
 
----Whether the text is an index file: a title, a code and the names of files.
----@param content string
----@return boolean
-function find.is_index(content)
-  local entries = index_entries(content:sub(1, 4096))
-  return #entries >= 2
-    and #tables.filter({ entries[1], entries[2] }, function(entry)
-        return entry.name:find("%a") and not entry.name:find("^[%d.eE+%s-]+$")
-      end)
-      == 2
-end
-
 local function names_in(folder)
   local names, reason = native.list(folder)
   if not names then
@@ -58,7 +46,7 @@ local function names_in(folder)
 end
 
 -- Index files come from Windows, with its paths and its disregard of case.
-local function locate(folder, names, index, entry)
+local function locate(folder, names, entry)
   local relative = entry.name:gsub("\\", "/")
   if native.kind(folder .. "/" .. relative) then
     return relative
@@ -67,10 +55,26 @@ local function locate(folder, names, index, entry)
   local matches = tables.filter(names, function(name)
     return name:lower() == base or name:lower() == base:match("^%S+")
   end)
-  if #matches ~= 1 then
-    errors.raise('%s, row %d: there is no file "%s" in %s', index, entry.row, entry.name, folder)
+  return #matches == 1 and matches[1] or nil
+end
+
+---Whether the text is an index file: a title, a code and names, of which one at least is that of a Lowestoft file.
+---@param content string
+---@param folder? string where the files lie, so that they can be known by their content too
+---@return boolean
+function find.is_index(content, folder)
+  local entries = index_entries(content:sub(1, 4096))
+  local names = entries[2] and folder and native.list(folder)
+  local file_names, known = 0, false
+  for _, entry in ipairs(entries) do
+    local name = names and locate(folder, names, entry)
+    local word = entry.name:match("^%S+%.%a%w*$") or entry.name:match("^(%S+%.%a%w*)%s")
+    file_names = file_names + ((name or word) and 1 or 0)
+    known = known
+      or name and file.identify(head_of(folder .. "/" .. name))
+      or word and roles.of_name(word:match("[^/\\]*$"))
   end
-  return matches[1]
+  return file_names >= 2 and 2 * file_names > #entries and (known and true or false)
 end
 
 local function claim(claims, role, name)
@@ -79,16 +83,35 @@ local function claim(claims, role, name)
   end
 end
 
-local function claims_of_index(folder, names, index, encoding)
-  local claims = {}
-  for _, entry in ipairs(index_entries(text.read(index, encoding))) do
-    local name = locate(folder, names, index, entry)
-    local kind, code = file.identify(head_of(folder .. "/" .. name))
-    local role = roles.of_name(name:match("[^/]*$")) or roles.of_code(code or kind)
-    if not role then
-      context.warn("%s, row %d: %s is none of the inputs that Shoal uses, and was passed over", index, entry.row, name)
+-- An index file may also list an assessment's F, N and settings, which need not exist yet.
+local function is_output(entry)
+  local word = entry.name:lower():gsub("%.%w+$", ""):match("%f[%a]%a+$")
+  return word == "f" or word == "n" or word == "control"
+end
+
+local function claims_of_index(folder, names, index, options)
+  local claims, absent = {}, nil
+  local function fail(entry)
+    errors.raise('%s, row %d: there is no file "%s" in %s', index, entry.row, entry.name, folder)
+  end
+  for _, entry in ipairs(index_entries(text.read(index, options.encoding))) do
+    local name = locate(folder, names, entry)
+    local kind, code = file.identify(name and head_of(folder .. "/" .. name) or "")
+    local role = roles.of_name((name or entry.name):match("[^/\\]*$")) or roles.of_code(code or kind)
+    if name and role then
+      claim(claims, role, name)
+    elseif role and (options.files or {})[role] == nil then
+      fail(entry)
+    elseif not role and not is_output(entry) then
+      absent = absent or not name and entry
+      local fault = name and "is none of the inputs that Shoal uses" or "is not in the folder"
+      context.warn("%s, row %d: %s %s, and was passed over", index, entry.row, name or entry.name, fault)
     end
-    claim(claims, role, name)
+  end
+  for _, role in ipairs(absent and { "natural_mortality", "maturity", "weight_start" } or {}) do
+    if not (claims[role] or options[role] or (options.files or {})[role]) then -- so the absent file may be this one
+      fail(absent)
+    end
   end
   return claims
 end
@@ -110,7 +133,7 @@ end
 
 local function only_index(folder, names)
   local found = tables.filter(names, function(name)
-    return find.is_index(head_of(folder .. "/" .. name))
+    return find.is_index(head_of(folder .. "/" .. name), folder)
   end)
   if found[2] then
     errors.raise("%s has several index files (%s). Give the path of one", folder, table.concat(found, ", "))
@@ -124,7 +147,7 @@ local function folder_and_index(path)
     return folder, only_index(folder, names_in(folder))
   elseif not native.kind(path) then
     errors.raise("cannot open %s: there is no such folder or file", path)
-  elseif not find.is_index(head_of(path)) then
+  elseif not find.is_index(head_of(path), path:match("^(.*)/") or ".") then
     errors.raise("%s is not a Lowestoft index file. Give its folder, or use shoal.read.lowestoft_file", path)
   end
   return path:match("^(.*)/") or ".", path
@@ -138,10 +161,13 @@ function find.files(path, options)
   local given, folder, index = options and options.files or {}, folder_and_index(path)
   local names, paths = names_in(folder), {}
   local claims, hints = claims_of_names(folder, names)
-  if index then -- which does not list the tuning file
-    claims =
-      tables.merge({ surveys = claims.surveys }, claims_of_index(folder, names, index, options and options.encoding))
-    hints = { surveys = hints.surveys }
+  if index then -- which need not list the tuning file, and may leave out some of the biology
+    local unlisted = { surveys = hints.surveys }
+    for _, role in ipairs { "natural_mortality", "maturity", "weight_start" } do
+      unlisted[role] = not (options or {})[role] and claims[role] or nil
+    end
+    claims = tables.merge({ surveys = claims.surveys }, claims_of_index(folder, names, index, options or {}))
+    hints = unlisted
   end
   for _, role in ipairs(roles.list) do
     local name, found = given[role.name], claims[role.name] or hints[role.name]
