@@ -45,6 +45,9 @@ function Sheet:series(trial, procedure)
   local settings = self.shown.run.settings
   local made = series.new(self.fields, self.shown.case(trial, procedure), settings, self.at, self.shown.omit)
   self.y.label, self.name = labels.axis(made.key, settings.units, self.fields.relative_to), labels.name(made.key)
+  if self.fields.yearly_change then
+    self.y.label, self.name = "Change / last year's value", self.name .. ": yearly change"
+  end
   return made
 end
 
@@ -69,7 +72,7 @@ end
 
 function Sheet:chart(title, caption, legend)
   legend[#legend + 1] = self.has_past and { label = "history", line = past_style } or nil
-  local guide = self.has_guide and not self.fields.relative_to
+  local guide = self.has_guide and not (self.fields.relative_to or self.fields.yearly_change)
   legend[#legend + 1] = guide and { label = "MSY level", line = panels.guide_style } or nil
   return {
     title = title,

@@ -21,13 +21,44 @@ series.fields = {
     statistic_fields.if_undefined,
     { meaning = "What a replicate counts as when it is 0/0 or missing. Without it, a year with a 0/0 is left blank." }
   ),
+  {
+    "yearly_change",
+    types.boolean,
+    meaning = "Show the change from the year before, as a proportion: -0.2 is a cut of 20%. A rise from zero counts as 1.",
+  },
 }
 
 local Series = {}
 Series.__index = Series
 
+-- Makes a reader of values into one of their signed changes.
+local function changes(read)
+  return function(year)
+    local before = read(year - 1):list()
+    return columns.from_list(tables.map(read(year):list(), function(value, replicate)
+      local last = before[replicate]
+      if last == 0 then
+        return value > 0 and 1 or value
+      end
+      return value / last - 1
+    end))
+  end
+end
+
+-- A trial's frame knows only the indicators that every procedure has, but a figure may show any that was recorded.
+local function frame_of(outcome)
+  return tables.merge(outcome.frame, {
+    key = function(of, ages)
+      if not ages and of:find("^indicator:") and outcome.series[of] then
+        return of
+      end
+      return outcome.frame.key(of, ages)
+    end,
+  })
+end
+
 local function resolve(fields, years, outcome, at)
-  local resolved = quantity.resolve(fields, years, outcome.frame, at, at)
+  local resolved = quantity.resolve(fields, years, frame_of(outcome), at, at)
   for _, key in ipairs(resolved.keys) do
     if not outcome.series[key] then
       types.fail(
@@ -37,7 +68,15 @@ local function resolve(fields, years, outcome, at)
       )
     end
   end
-  return resolved
+  if not fields.yearly_change then
+    return resolved
+  end
+  return {
+    keys = resolved.keys,
+    read = function(...)
+      return changes(resolved.read(...))
+    end,
+  }
 end
 
 ---@param fields table `of`, `ages`, `relative_to` and `if_undefined`
@@ -50,6 +89,12 @@ function series.new(fields, case, settings, at, omit)
   local self = { fields = fields, case = case, settings = settings, at = at, omit = omit }
   self.outcomes, self.weights = statistics.weighted(case.parts)
   self.years = select(2, trajectories.shared(case.parts))
+  if fields.yearly_change then
+    if fields.relative_to or not self.years[2] then
+      types.fail(types.inside(at, "yearly_change"), "needs two projected years, and no relative_to")
+    end
+    self.years = table.move(self.years, 2, #self.years, 1, {})
+  end
   self.key = resolve(fields, self.years, self.outcomes[1], at).keys[1]
   return setmetatable(self, Series)
 end
@@ -91,7 +136,8 @@ end
 ---@param interval number
 ---@return number[][]
 function Series:summary(interval)
-  local divisor = interval == self.settings.interval and not self.fields.if_undefined and self:divisor()
+  local as_recorded = not (self.fields.if_undefined or self.fields.yearly_change)
+  local divisor = interval == self.settings.interval and as_recorded and self:divisor()
   if not divisor then
     return self:quantiles(self.years, { 0.5, summary.tails(interval) })
   end
@@ -105,6 +151,9 @@ end
 ---@param from integer
 ---@return number[][]
 function Series:past(from)
+  if self.fields.yearly_change then
+    return {}
+  end
   local years = tables.filter(tables.keys(self.outcomes[1].frame.past(self.key)), function(year)
     return year >= from
       and #tables.filter(self.outcomes, function(outcome)
@@ -137,10 +186,11 @@ function Series:replicates(count)
   return lines
 end
 
----The level to mark on the axis: 1 for a ratio, or else one trial's MSY level.
+---The level to mark on the axis: 0 for a change, 1 for a ratio, or else one trial's MSY level.
 ---@return number?
 function Series:guide()
-  return self.fields.relative_to and 1
+  return self.fields.yearly_change and 0
+    or self.fields.relative_to and 1
     or #self.outcomes == 1 and self.outcomes[1].frame.reference(self.key, "msy")
     or nil
 end
