@@ -1,6 +1,5 @@
 -- How far a study's rows are from a paper's, on every published column. Beside each error is that of a guess that needs
 -- no model: the paper's own base row, taken for every row. A study has earned something only where it does better.
--- Each study has a link to this file, so that a copy of the study is whole.
 local shoal = require "shoal"
 
 local comparison = {}

@@ -92,8 +92,16 @@ describe("shoal new --from", function()
         return succeed({ "check", "run.lua" }, folder)
       end
       local original = support.read("scripts/studies/halibut/" .. slow[name])
+      original = original:gsub('"%.%./comparison', '"comparison')
       assert.equal(original:gsub("run " .. slow[name], "run run.lua"), support.read(folder .. "/run.lua"))
-      assert(os.execute(("diff -r -x results -x run.lua -x %s scripts/studies/halibut %s"):format(slow[name], folder)))
+      assert(
+        os.execute(
+          ("diff -r -I comparison.lua -x comparison.lua -x results -x run.lua -x %s scripts/studies/halibut %s"):format(
+            slow[name],
+            folder
+          )
+        )
+      )
     end)
   end
 end)

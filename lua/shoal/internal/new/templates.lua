@@ -39,9 +39,22 @@ local function gather(contents, path, target)
   end
 end
 
+local function from_inside(source)
+  return (source:gsub('shoal%.path%("%.%./', 'shoal.path("'))
+end
+
+-- A file that the studies share lies above them, and comes inside.
 local function study_files(study)
   local contents = {}
   gather(contents, study.folder)
+  for _, name in ipairs(tables.keys(contents)) do
+    if name:find("^[^/]+%.lua$") then
+      for shared in contents[name]:gmatch('shoal%.path%("%.%./([^"]+)"') do
+        gather(contents, study.folder .. "/../" .. shared, shared)
+      end
+      contents[name] = from_inside(contents[name])
+    end
+  end
   contents[study.script] = nil
   return contents
 end
@@ -108,9 +121,8 @@ end
 function templates.files(template)
   local source = read(template.folder .. "/" .. template.script)
   local contents = (template.kind == "study" and study_files or recipe_files)(template, source)
-  contents["run.lua"] = source
-    :gsub('shoal%.path%("%.%./', 'shoal.path("')
-    :gsub("shoal run [%w_/]*" .. template.script:gsub("%p", "%%%0"), "shoal run run.lua")
+  contents["run.lua"] =
+    from_inside(source):gsub("shoal run [%w_/]*" .. template.script:gsub("%p", "%%%0"), "shoal run run.lua")
   return contents
 end
 
