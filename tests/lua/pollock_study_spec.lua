@@ -47,6 +47,38 @@ describe("the pollock study", function()
     support.contains(support.read(run.folder .. "/out/run.json"), "Simulated stand-in data")
   end)
 
+  it("prints its error on every published column, and says that this is not a clean test", function()
+    for _, row in pairs(paper) do
+      support.contains(run.stdout, "| " .. row.statistic .. " ")
+    end
+    support.contains(run.stdout:gsub(" +", " "), "not a clean test", "% | 12.1% |", "% | 8.3% |", "% | 4.3% |")
+  end)
+
+  it("gives statistic (e) as (a) times the ratio of their fixed divisors", function()
+    local function ratio(procedure)
+      return estimate("OM1", procedure, "B4-8 2021/mean 1984-1994") / estimate("OM1", procedure, recovery)
+    end
+    support.close(ratio("C=0"), ratio("CMPR"), 1e-8)
+    assert(ratio("C=0") < 0.5) -- the stock of 2000 was far below that of 1984-1994
+  end)
+
+  it("draws recruits, the index J and the TAC's changes", function()
+    support.contains(
+      support.read(run.folder .. "/out/report.html"),
+      "Recruits",
+      "The survey index J",
+      "TAC: yearly change"
+    )
+  end)
+
+  it("gives the range over stand-ins of other seeds", function()
+    local other = support.shoal { "run", study .. "make_data.lua", "--", "made", "2" }
+    local seeds = support.shoal { "run", study .. "seeds.lua", "--replicates", "20", "--", other.folder .. "/made" }
+    local lowest, highest = seeds.stdout:match("| catch 2011%-2020 [^\n]-| ([%d.]+)%-([%d.]+)%%")
+    assert(tonumber(lowest) < tonumber(highest))
+    support.contains(seeds.stdout, "Simulated stand-in data", "lower quartiles", "of 2")
+  end)
+
   it("lists only the cases whose catch was cut most often", function()
     local listed = run.stdout:match("could supply\n[- ]+\n(.-)These are the 20 most affected of %d+")
     local shares = {}

@@ -28,6 +28,10 @@ return function(results, trials, procedures)
   local members, candidates, set = trials.reference_set.trials, { table.unpack(procedures, 2) }, { "RS" }
   local shown = { "B4-8 2021/2000", "Bsp 2021/2000", "catch 2012", "catch 2016", "catch 2011-2020", "AAV 2011-2020 %" }
   local bands, chosen = { 0.5, 0.75, 0.95 }, { "CMPint+" }
+  local names = {}
+  for position, candidate in ipairs(candidates) do
+    names[position] = candidate.name
+  end
   return {
     figure.history { models = members, of = { "recruitment", "biomass:4-8", "spawning_biomass" }, units = units }, -- 1
     figure.stock_recruit { models = members, units = units }, -- 2
@@ -44,6 +48,17 @@ return function(results, trials, procedures)
       relative_to = 2000,
       intervals = bands,
     },
+    figure.trajectories { results = results, trials = set, of = "recruitment", intervals = bands },
+    figure.trajectories {
+      results = results,
+      trials = set,
+      procedures = names,
+      of = "indicator:level",
+      intervals = bands,
+      title = "The survey index J",
+      caption = "Each J stands at the year whose TAC it sets, a year after its last survey.",
+    },
+    figure.trajectories { results = results, trials = set, of = "tac", yearly_change = true, intervals = bands },
     figure.trajectories { results = results, trials = set, of = "tac", panels = "trial", show = "lower", from = 2011 }, -- 7
     figure.statistics { results = results, trials = set, statistics = shown }, -- 8
     figure.statistics { results = results, procedures = chosen, statistics = shown }, -- 9

@@ -1,11 +1,11 @@
 -- Makes the simulated stand-in for the catch and survey at age, which are not printed. See docs/pollock.md.
--- shoal run make_data.lua [-- FOLDER]
+-- shoal run make_data.lua [-- FOLDER [SEED]]
 local shoal = require "shoal"
 local history = require "history"
 local models = require "models"
 local exp, log = shoal.math.exp, shoal.math.log
 
-local seed, rounds = 1, 3
+local seed, rounds = assert(math.tointeger(tonumber(arg[2] or 1)), "the seed must be a whole number"), 3
 local catch_sd, survey_sd = 0.1, 0.4 -- of the shares at age; assumed, since the paper gives none
 
 local function lognormal(sd)

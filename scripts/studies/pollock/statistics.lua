@@ -1,4 +1,4 @@
--- The statistics of Tables 6 and 7, and the three management objectives as criteria.
+-- Statistics (a) to (g), of which Tables 6 and 7 have all but (e), and the three management objectives as criteria.
 local shoal = require "shoal"
 local stat = shoal.statistic
 
@@ -6,9 +6,11 @@ local recovery = stat.value { name = "B4-8 2021/2000", of = "biomass", ages = "4
 
 local statistics = {
   recovery:with { at_least = 1.5 }, -- sustainability
-  stat.value { name = "Bsp 2021/2000", of = "spawning_biomass", year = 2021, relative_to = 2000 },
+  recovery:with { name = "Bsp 2021/2000", ages = "4-13" }, -- (b): the mature ages at mid-year weights, unlike eq. 24
+  stat.value { name = "Bsp 2021/2000 by eq. 24", of = "spawning_biomass", year = 2021, relative_to = 2000 },
   recovery:with { name = "B4-8 2021/2010", relative_to = 2010 },
   recovery:with { name = "B4-8 2021/mean 1982-2010", relative_to = { mean = "1982-2010" } },
+  recovery:with { name = "B4-8 2021/mean 1984-1994", relative_to = { mean = "1984-1994" } }, -- (e)
   stat.value { name = "catch 2011", of = "catch", year = 2011 },
 }
 for year = 2012, 2016 do

@@ -59,6 +59,7 @@ return function(data)
   end
   return {
     operating_models = all,
+    by_name = by_name,
     reference_set = shoal.reference_set { name = "RS", trials = members },
     robustness = shoal.reference_set { name = "Rob3", trials = shoal.trials(all[1], poor) },
   }
