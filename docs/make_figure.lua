@@ -2,9 +2,11 @@
 local shoal = require "shoal"
 package.path = shoal.path("../scripts/studies/redfish/?.lua;") .. package.path
 
+local procedures = require "procedures"
+
 local results = shoal.evaluate {
-  trials = { require "model"((require "assessment")) },
-  procedures = { table.unpack(require "procedures", 1, 3) },
+  trials = { require "model"((require "assessment")):with { note = procedures.note } },
+  procedures = { table.unpack(procedures, 1, 3) },
   last_year = 2044,
   units = { biomass = "t" },
 }

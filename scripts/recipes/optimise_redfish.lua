@@ -5,9 +5,10 @@ local stat = shoal.statistic
 local function study(name)
   return dofile(shoal.path("../studies/redfish/" .. name .. ".lua"))
 end
-local stock, baseline = study("model")(study("assessment")), study("procedures")[1]
+local procedures = study("procedures")
+local stock, baseline = study("model")(study("assessment")):with { note = procedures.note }, procedures[1]
 
--- The paper sets no criteria. These two are round figures that its baseline just meets.
+-- The paper sets no criteria. These two are round figures that its baseline meets.
 local statistics = {
   stat.mean { name = "catch kt", of = "catch", years = "2025-2044", scale = 0.001 },
   stat.value { name = "P(B2044 < B2025)", of = "biomass", year = 2044, relative_to = 2025, below = 1, at_most = 0.2 },

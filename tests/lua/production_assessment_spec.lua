@@ -4,7 +4,11 @@ local support = require "support"
 local close = support.close
 
 describe("the redfish assessment", function()
-  local fit = dofile("scripts/studies/redfish/assessment.lua")
+  local study_fit, nothing_subtracted = dofile("scripts/studies/redfish/assessment.lua"), {}
+  for _, index in ipairs(study_fit.indices) do
+    nothing_subtracted[index.name] = { subtract_additional_sd = false }
+  end
+  local fit = study_fit:with { indices = nothing_subtracted }
 
   it("matches an independent fit of the same likelihood", function()
     assert.is_true(fit.converged)
@@ -29,7 +33,8 @@ describe("the redfish assessment", function()
   end)
 
   it("becomes an operating model that carries on from the fit", function()
-    local model = fit:model()
+    local going_on = { years = "2025+" }
+    local model = fit:model { surveys = { spring_campelen = going_on, autumn_campelen = going_on, cpue = going_on } }
     assert.same({ 2025, fit.estimate.biomass[2025], 0.2 }, { model.start_year, model.biomass, model.growth_rate })
     close(25000, model:reference_points().msy.catch, 1e-12)
     assert.same({ 9403, 44585 }, { model.tac[2024], model.history.catch[1959] })
@@ -56,7 +61,7 @@ describe("the redfish assessment", function()
       study .. "table3.lua"
     )
     local output = support.run_script(script).stdout:gsub(" +", " ")
-    support.contains(output, "assessment 'base' converged", "biomass[2025] 9136", "Total -lnL -20.82 -21.23")
+    support.contains(output, "assessment 'base' converged", "biomass[2025] 907", "Total -lnL -21.23 -21.23")
   end)
 end)
 
@@ -83,6 +88,29 @@ describe("shoal.assessment.production", function()
       close(biomass, fit:model().biomass, 1e-6)
       close(30 * math.log(0.1), fit.objective, 1e-9)
     end
+  end)
+
+  it("subtracts the additional variance from the sum of squares, down to a sigma of zero", function()
+    local function fit_to(size)
+      local values = {}
+      for year, value in pairs(index) do
+        values[year] = value * math.exp(year % 2 == 0 and size or -size)
+      end
+      local indices = { { name = "survey", values = values, additional_sd = 0.4, subtract_additional_sd = true } }
+      return assess { indices = indices, growth_rate = 0.5, shape = 2, initial_depletion = 0.9 }
+    end
+    local noisy, exact = fit_to(0.2), fit_to(0)
+    local squares = 0
+    for _, residual in pairs(noisy.estimate.residual.survey) do
+      squares = squares + residual ^ 2
+    end
+    close(math.sqrt((squares - 0.16) / 30), noisy.estimate.sigma.survey, 1e-9)
+    assert.is_true(exact.converged)
+    assert.near(0, exact.estimate.sigma.survey, 1e-9)
+    close(30 * math.log(0.4), exact.objective, 1e-9)
+    support.fails(function()
+      assess { indices = { { name = "survey", values = index, sigma = 0.1, subtract_additional_sd = true } } }
+    end, "sigma is fixed")
   end)
 
   it("keeps to a bound, and to a fixed q", function()

@@ -12,7 +12,45 @@ describe("the redfish study", function()
     for key in pairs(paper) do
       assert(ours[key], key)
     end
-    support.contains(run.stdout, "-20.82", "-21.23", "310.3 (50.2; 424.6)")
+    support.contains(run.stdout, "310.3 (50.2; 424.6)")
+  end)
+
+  it("gives every figure of Table 3 to its last digit", function()
+    local table3, pairs_seen = run.stdout:match("Paper\n(.-)Tables 4"), 0
+    for line in table3:gmatch("[^\n]+") do
+      for fitted, printed in line:sub(17):gmatch("%s(%-?%d[%d.e-]*) +(%-?%d[%d.e-]*)") do
+        assert.equal(printed, fitted, line)
+        pairs_seen = pairs_seen + 1
+      end
+    end
+    assert.equal(12 + 6 * 3, pairs_seen)
+    support.contains(table3, "-21.23", "85891", "179503")
+  end)
+
+  local function root_mean_square(rows, statistic)
+    local sum, count = 0, 0
+    for key, row in pairs(paper) do
+      if row.statistic == statistic and not row.procedure:find("^C=") then
+        sum, count = sum + (rows[key].estimate / row.estimate - 1) ^ 2, count + 1
+      end
+    end
+    assert.equal(7, count)
+    return math.sqrt(sum / count)
+  end
+
+  it("has the survey rules' medians within 6% of the paper's, and says that the scale was inferred", function()
+    for _, statistic in ipairs { "Cav kt", "Blowest kt", "Bfinal kt", "AAV" } do
+      assert(root_mean_square(ours, statistic) < 0.06, statistic)
+    end
+    for _, text in ipairs { run.stdout, support.read(run.folder .. "/out/run.json") } do
+      support.contains(text, "inferred from the paper's rows that it matches")
+    end
+  end)
+
+  it("takes the target as printed when asked, and is then far from the paper", function()
+    local plain = support.shoal { "run", study .. "run.lua", "--out", "out", "--", "plain" }
+    support.contains(plain.stdout, "The plain reading")
+    assert(root_mean_square(acceptance.rows(plain.folder .. "/out/statistics.csv"), "Cav kt") > 0.15)
   end)
 
   it("gives the paper's constant-catch medians", function()

@@ -9,7 +9,13 @@ local function survey(name)
   for year, kilotonnes in pairs(series[name .. "_kt"]) do
     tonnes[year] = 1000 * kilotonnes
   end
-  return { name = name, values = tonnes, additional_sd = 0.4, q_penalty = { above = 2, scale = 0.2 } }
+  return {
+    name = name,
+    values = tonnes,
+    additional_sd = 0.4,
+    subtract_additional_sd = true, -- eq. 4, with the subtraction inside the 1/n
+    q_penalty = { above = 2, scale = 0.2 },
+  }
 end
 
 return shoal.assessment.production {

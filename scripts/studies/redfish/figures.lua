@@ -1,10 +1,9 @@
 -- The paper's Figures 1 to 3, beyond the report's usual ones.
 local figure = require("shoal").figure
 
-return function(results, assessment)
-  local procedures = require "procedures"
+return function(results, assessment, procedures)
   return {
-    figure.history { models = { assessment:model {} }, units = { biomass = "t" } },
+    figure.history { models = { assessment:model { surveys = {} } }, units = { biomass = "t" } },
     figure.index_fit { assessment = assessment },
     figure.trajectories {
       results = results,

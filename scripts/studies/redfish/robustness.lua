@@ -1,5 +1,6 @@
 -- The baseline rule under the robustness tests that Butterworth and Rademeyer (2025) propose. See docs/redfish.md.
 local shoal = require "shoal"
+local procedures = require "procedures"
 local trials = require "robustness_trials"
 
 print(("%-20s %8s %11s %8s  %s"):format("Trial", "-lnL", "B2025 (kt)", "B2025/K", "fit"))
@@ -14,7 +15,7 @@ print()
 
 local results = shoal.evaluate {
   trials = trials,
-  procedures = { require("procedures")[1] },
+  procedures = { procedures[1] },
   statistics = require "statistics",
   last_year = 2044,
   units = { biomass = "t" },

@@ -3,7 +3,7 @@ local shoal = require "shoal"
 local assessment = require "assessment"
 local operating_model = require "model"
 
-local base = operating_model(assessment)
+local base = operating_model(assessment):with { note = require("procedures").note }
 
 -- Q, the catchability above which a survey is penalised.
 local function penalty_above(q)

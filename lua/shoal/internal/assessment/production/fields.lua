@@ -25,6 +25,12 @@ local index = types.record {
   { "sigma", types.positive, meaning = "Fixes the sd of the log residuals. By default it is estimated." },
   { "additional_sd", types.non_negative, default = 0, meaning = "Its square is added to sigma's square." },
   {
+    "subtract_additional_sd",
+    types.boolean,
+    meaning = "Estimates sigma^2 as (the sum of squared residuals - additional_sd^2) / n, and no less than 0, "
+      .. "as in Butterworth and Rademeyer (2025). By default nothing is subtracted.",
+  },
+  {
     "q_penalty",
     types.record {
       { "above", types.positive, required = true, meaning = "The catchability where the penalty begins." },
@@ -77,7 +83,9 @@ local function check_catch(catch)
   local years = tables.keys(catch)
   for position = 2, #years do
     if years[position] ~= years[position - 1] + 1 then
-      fail({ "catch" }, "has no value for %d. Write 0 for a year without fishing", years[position - 1] + 1)
+      local text = "has no value for %d. A production fit needs every year's catch: 0 only if there was no fishing, "
+        .. "or else an estimate"
+      fail({ "catch" }, text, years[position - 1] + 1)
     end
   end
   if maths.sum(catch) == 0 then
@@ -93,6 +101,8 @@ local function check_index(indices, position, first, last)
   local needed = (entry.q or entry.sigma or entry.additional_sd > 0) and 1 or 2
   if select(2, tables.named(indices, entry.name)) ~= position then
     fail({ "indices" }, "has two named '%s'", entry.name)
+  elseif entry.subtract_additional_sd and entry.sigma then
+    fail({ "indices", position, "subtract_additional_sd" }, "changes how sigma is estimated, but sigma is fixed")
   elseif #years < needed then
     fail({ "indices", position, "values" }, "needs at least %d year(s), but '%s' has %d", needed, entry.name, #years)
   elseif years[1] < first or years[#years] > last + 1 then

@@ -75,6 +75,13 @@ local function project(p, settings, years, derived, sd)
   return maths.sum(penalties)
 end
 
+local function estimate_variance(index, sum_of_squares, count)
+  if index.subtract_additional_sd then -- the floor keeps the derivative of sigma finite
+    return maths.max(sum_of_squares - index.additional_sd ^ 2, 1e-20) / count
+  end
+  return sum_of_squares / count
+end
+
 -- Unless they are fixed, log q is the mean log ratio of index to biomass and sigma^2 the mean squared residual.
 local function fit_index(index, log_biomass, derived)
   local ratios, residuals, squares, count = {}, {}, {}, 0
@@ -87,7 +94,7 @@ local function fit_index(index, log_biomass, derived)
     squares[year] = residuals[year] ^ 2
   end
   local sum_of_squares = maths.sum(squares)
-  local own_variance = index.sigma and index.sigma ^ 2 or sum_of_squares / count
+  local own_variance = index.sigma and index.sigma ^ 2 or estimate_variance(index, sum_of_squares, count)
   local variance = own_variance + index.additional_sd ^ 2
   derived.q[index.name], derived.sigma[index.name] = exp(log_q), sqrt(own_variance)
   derived.residual[index.name] = residuals
