@@ -226,6 +226,7 @@ describe("ordinary files", function()
       shoal.model.age_structured {
         ages = "0-2",
         start_year = 2019,
+        tac = { [2019] = 1 },
         numbers = 100,
         natural_mortality = matrix,
         maturity = 1,

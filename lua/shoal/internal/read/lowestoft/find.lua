@@ -9,6 +9,8 @@ local text = require "shoal.internal.read.text"
 
 local find = {}
 
+local biology = { "natural_mortality", "maturity", "weight_start" }
+
 -- Enough of a file's start to tell its kind. Files that turn out not to be used leave no trace in run.json.
 local function head_of(path)
   local handle <close> = io.open(path, "rb")
@@ -108,7 +110,7 @@ local function claims_of_index(folder, names, index, options)
       context.warn("%s, row %d: %s %s, and was passed over", index, entry.row, name or entry.name, fault)
     end
   end
-  for _, role in ipairs(absent and { "natural_mortality", "maturity", "weight_start" } or {}) do
+  for _, role in ipairs(absent and biology or {}) do
     if not (claims[role] or options[role] or (options.files or {})[role]) then -- so the absent file may be this one
       fail(absent)
     end
@@ -161,13 +163,16 @@ function find.files(path, options)
   local given, folder, index = options and options.files or {}, folder_and_index(path)
   local names, paths = names_in(folder), {}
   local claims, hints = claims_of_names(folder, names)
-  if index then -- which need not list the tuning file, and may leave out some of the biology
-    local unlisted = { surveys = hints.surveys }
-    for _, role in ipairs { "natural_mortality", "maturity", "weight_start" } do
-      unlisted[role] = not (options or {})[role] and claims[role] or nil
+  if index then -- which need not list the tuning file, and may leave out one part of the biology
+    local listed = claims_of_index(folder, names, index, options or {})
+    local unlisted = tables.filter(biology, function(role)
+      return not (listed[role] or given[role] or (options or {})[role])
+    end)
+    hints = { surveys = hints.surveys }
+    if #unlisted == 1 then
+      hints[unlisted[1]] = claims[unlisted[1]]
     end
-    claims = tables.merge({ surveys = claims.surveys }, claims_of_index(folder, names, index, options or {}))
-    hints = unlisted
+    claims = tables.merge({ surveys = claims.surveys }, listed)
   end
   for _, role in ipairs(roles.list) do
     local name, found = given[role.name], claims[role.name] or hints[role.name]
