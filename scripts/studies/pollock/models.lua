@@ -26,6 +26,7 @@ function models.project(assessment, power)
   return assessment:model(function(fit)
     return {
       fishing = "pope", -- eqs. 11-18
+      recruitment = {}, -- the paper's curve as fitted, whatever Fmsy it implies: the study uses no MSY reference point
       tac = { [2010] = 4200, [2011] = 6000 },
       weight_start = fit.data.weight_start, -- those of 2010 are known
       weight_mid = fit.data.weight_mid,
