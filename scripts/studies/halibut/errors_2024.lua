@@ -1,6 +1,6 @@
 -- The errors of one procedure's rows on every column of Table 5, beside those of the paper's OM1 row.
-local comparison = require "comparison"
 local shoal = require "shoal"
+local comparison = dofile(shoal.path("../comparison.lua"))
 
 -- Risks and counts of years can be zero, so their errors are differences.
 local absolute = {}

@@ -1,10 +1,10 @@
 -- The Greenland halibut MSE of Rademeyer and Butterworth (2024), NAFO SCR Doc. 24/001REV2. See docs/halibut.md.
 -- shoal run run_2024.lua [-- DATA_FOLDER]
+local shoal = require "shoal"
 local assess = require "assessment"
-local comparison = require "comparison"
+local comparison = dofile(shoal.path("../comparison.lua"))
 local errors = require "errors_2024"
 local figures = require "figures"
-local shoal = require "shoal"
 local study = require "study_2024"
 local table_c1 = require "table_c1"
 

@@ -1,1 +1,0 @@
-../comparison.lua
