@@ -47,19 +47,22 @@ describe("a saved model", function()
     assert.same(values.fields(model), values.fields(shoal.model.load(saved(model))))
   end)
 
-  it("of format version 1 still opens whole", function()
-    local loaded = shoal.model.load("tests/stored/model_v1.json")
+  it("of each format version still opens whole", function()
     local function content(path)
-      return (support.read(path):gsub('"shoal_version":[^\n]*', ""))
+      return (support.read(path):gsub('"%a+_version":[^\n]*', ""))
     end
-    assert.equal(content("tests/stored/model_v1.json"), content(saved(loaded)))
-    support.close(3, loaded.selectivity[2021][2] / loaded.selectivity[2021][1], 1e-15)
+    for _, path in ipairs { "tests/stored/model_v1.json", "tests/stored/model_v2.json" } do
+      local loaded = shoal.model.load(path)
+      assert.equal(content(path), content(saved(loaded)))
+      support.close(3, loaded.selectivity[2021][2] / loaded.selectivity[2021][1], 1e-15)
+    end
+    assert.is_true(shoal.model.load("tests/stored/model_v2.json").recruitment.stationary)
   end)
 
   it("is refused when it is newer, damaged or something else", function()
     local text = support.read(saved(stocks.tiny))
     for message, changed in pairs {
-      ["has format version 2"] = text:gsub('("format_version":%s*)1', "%12"),
+      ["has format version 9"] = text:gsub('("format_version":%s*)%d', "%19"),
       ["is damaged: shoal.model.age_structured: unknown field 'maturty'"] = text:gsub('"maturity"', '"maturty"'),
       ["this is not valid JSON"] = text:sub(1, 200),
       ["is not a model saved by Shoal"] = "[1]",

@@ -10,7 +10,8 @@ local values = require "shoal.internal.values"
 
 local storage = {}
 
-local format, format_version = "shoal-model", 1
+-- Version 2 only adds fields, so a file of version 1 is read as it stands.
+local format, format_version = "shoal-model", 2
 local kinds = { "age_structured", "production" }
 local curves = { "beverton_holt", "hockey_stick", "ricker" }
 
@@ -75,8 +76,8 @@ function storage.load(path)
   local stored = json.decode(context.read_file(path), path)
   if type(stored) ~= "table" or stored.format ~= format then
     errors.raise("%s is not a model saved by Shoal", path)
-  elseif stored.format_version ~= format_version then
-    local message = "%s has format version %s, but this Shoal reads version %d. It may need a newer Shoal"
+  elseif stored.format_version ~= 1 and stored.format_version ~= format_version then
+    local message = "%s has format version %s, but this Shoal reads versions up to %d. It may need a newer Shoal"
     errors.raise(message, path, errors.show(stored.format_version), format_version)
   elseif not tables.find(kinds, stored.kind) or type(stored.model) ~= "table" then
     errors.raise("%s is damaged: it lacks a known `kind` or its `model`", path)
