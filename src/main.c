@@ -1,4 +1,4 @@
-/* The shoal program. The command line is handled by lua/shoal/internal/commands. */
+/* The shoal program. The command line is handled by lua/shoal/internal/cli/commands. */
 #include "bind/interrupt.h"
 #include "bind/state.h"
 
@@ -8,7 +8,7 @@
 
 static int run_command(lua_State *L) {
   char **words = lua_touserdata(L, 1);
-  shoal_push_function(L, "shoal.internal.commands", "main");
+  shoal_push_function(L, "shoal.internal.cli.commands", "main");
   lua_newtable(L);
   for (int index = 0; words[index]; index++) {
     lua_pushstring(L, words[index]);

@@ -1,7 +1,7 @@
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local trials = require "shoal.internal.trials"
-local types = require "shoal.internal.types"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local trials = require "shoal.internal.model.trials"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.cross",

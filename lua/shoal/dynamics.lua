@@ -1,9 +1,9 @@
 -- The kernels of the operating models, for one stock and one year.
-local at_age = require "shoal.internal.model.at_age"
-local functions = require "shoal.internal.functions"
+local at_age = require "shoal.internal.data.at_age"
+local functions = require "shoal.internal.base.functions"
 local kernels = require "shoal.native.kernels"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local by_age = types.by_age(types.non_negative)
 

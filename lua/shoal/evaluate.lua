@@ -1,12 +1,12 @@
-local context = require "shoal.internal.context"
-local describe = require "shoal.internal.describe"
-local designs = require "shoal.internal.design"
-local plan = require "shoal.internal.plan"
-local registry = require "shoal.internal.registry"
-local results = require "shoal.internal.results"
-local simulate = require "shoal.internal.simulate"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local context = require "shoal.internal.base.context"
+local describe = require "shoal.internal.evaluation.describe"
+local designs = require "shoal.internal.evaluation.design"
+local plan = require "shoal.internal.evaluation.plan"
+local registry = require "shoal.internal.base.registry"
+local results = require "shoal.internal.output.results"
+local simulate = require "shoal.internal.evaluation.simulate"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.evaluate",
@@ -54,7 +54,7 @@ return function(input)
   local design = designs.new(fields, declaration:at())
   local requests = requests_of(design, fields.record)
   if context.checks_only then
-    require("shoal.internal.checking").describe("an evaluation", design, requests)
+    require("shoal.internal.evaluation.checking").describe("an evaluation", design, requests)
   end
   local outcomes = context.checks_only and {} or simulate(requests, design.settings, "Simulating")
   return (

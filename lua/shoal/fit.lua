@@ -1,11 +1,11 @@
 local parameters = require "shoal.internal.fit.parameters"
 local problems = require "shoal.internal.fit.problem"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local result = require "shoal.internal.fit.result"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local declaration = registry.declare {
   name = "shoal.fit",

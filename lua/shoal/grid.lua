@@ -1,8 +1,8 @@
-local errors = require "shoal.internal.errors"
-local goals = require "shoal.internal.search.goal"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local errors = require "shoal.internal.base.errors"
+local goals = require "shoal.internal.evaluation.search.goal"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.grid",

@@ -1,9 +1,9 @@
 -- Indicators: summaries of the surveys, computed for each decision and handed to the rule in `now`.
-local namespace = require "shoal.internal.namespace"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local namespace = require "shoal.internal.base.namespace"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@class shoal.Indicator
 ---@field with fun(self: shoal.Indicator, changes: table): shoal.Indicator

@@ -1,7 +1,7 @@
 -- The script-facing API. Each name is loaded when a script first uses it.
-local namespace = require "shoal.internal.namespace"
+local api = require "shoal.internal.base.api"
 
-return namespace.new("shoal", {
+return api.namespace("shoal", {
   "advise",
   "assessment",
   "cross",
@@ -31,4 +31,5 @@ return namespace.new("shoal", {
   "trace",
   "trials",
   "tune",
-}, { version = require("shoal.native.system").version() })
+  version = require("shoal.native.system").version(),
+})

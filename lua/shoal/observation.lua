@@ -1,10 +1,10 @@
 -- The kernels of surveys and indicators, for one series.
 local exact = require "shoal.math"
-local functions = require "shoal.internal.functions"
+local functions = require "shoal.internal.base.functions"
 local kernels = require "shoal.native.kernels"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local window_fields = {
   { "index", types.by_year(types.non_negative), required = true, meaning = "By year. A missing year is absent." },

@@ -1,12 +1,12 @@
-local candidates = require "shoal.internal.search.candidates"
-local context = require "shoal.internal.context"
-local display = require "shoal.internal.results.display"
-local evolution = require "shoal.internal.search.evolution"
-local goals = require "shoal.internal.search.goal"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local candidates = require "shoal.internal.evaluation.search.candidates"
+local context = require "shoal.internal.base.context"
+local display = require "shoal.internal.output.results.display"
+local evolution = require "shoal.internal.evaluation.search.evolution"
+local goals = require "shoal.internal.evaluation.search.goal"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local goal_type = types.record(tables.join(goals.fields, {
   {
@@ -213,7 +213,7 @@ local function describe(design, goal)
   local title = "an optimisation of %s, which repeats this up to %d times"
   local names = table.concat(tables.keys(goal.parameters), ", ")
   goals.describe(title:format(names, goal.candidates * goal.generations + 1), design)
-  local report = require("shoal.internal.checking").missing_results()
+  local report = require("shoal.internal.evaluation.checking").missing_results()
   report.verdict, report.parameters = "Not searched.", candidates.parameters_at(goal, candidates.start(goal))
   return goal.procedure:with { parameters = report.parameters }, report
 end

@@ -1,6 +1,6 @@
-local errors = require "shoal.internal.errors"
-local registry = require "shoal.internal.registry"
-local types = require "shoal.internal.types"
+local errors = require "shoal.internal.base.errors"
+local registry = require "shoal.internal.base.registry"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.path",

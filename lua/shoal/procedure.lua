@@ -1,12 +1,12 @@
 -- A candidate management procedure: indicators, a rule, and limits on what the rule may set.
-local errors = require "shoal.internal.errors"
-local now = require "shoal.internal.worker.now"
-local parameters = require "shoal.internal.parameters"
-local registry = require "shoal.internal.registry"
-local tac_limits = require "shoal.internal.tac_limits"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local errors = require "shoal.internal.base.errors"
+local now = require "shoal.internal.evaluation.worker.now"
+local parameters = require "shoal.internal.base.parameters"
+local registry = require "shoal.internal.base.registry"
+local tac_limits = require "shoal.internal.evaluation.tac_limits"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@class shoal.Procedure
 ---@field name string

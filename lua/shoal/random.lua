@@ -1,8 +1,8 @@
 -- The random numbers of an evaluation, by their address.
-local functions = require "shoal.internal.functions"
+local functions = require "shoal.internal.base.functions"
 local kernels = require "shoal.native.kernels"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local fields = {
   {

@@ -1,8 +1,8 @@
 -- Stock-recruitment curves, with the error around them.
-local namespace = require "shoal.internal.namespace"
-local value = require "shoal.internal.recruitment.value"
+local namespace = require "shoal.internal.base.namespace"
+local value = require "shoal.internal.model.recruitment.value"
 
-local members = { fit = require "shoal.internal.recruitment.fit" }
+local members = { fit = require "shoal.internal.model.recruitment.fit" }
 for form in pairs(value.declarations) do
   members[form] = function(input)
     return value.new(form, input)

@@ -1,10 +1,10 @@
 -- Several trials, pooled by weight and reported as one.
-local errors = require "shoal.internal.errors"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local trials = require "shoal.internal.trials"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local errors = require "shoal.internal.base.errors"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local trials = require "shoal.internal.model.trials"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@class shoal.ReferenceSet
 ---@field name string

@@ -1,11 +1,11 @@
-local display = require "shoal.internal.advice.display"
-local plan = require "shoal.internal.plan"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
-local replay = require "shoal.internal.advice.replay"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local display = require "shoal.internal.output.advice"
+local plan = require "shoal.internal.evaluation.plan"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
+local replay = require "shoal.internal.evaluation.advice.replay"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local kind = values.kind("replay", "shoal.replay")
 

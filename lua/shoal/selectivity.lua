@@ -1,9 +1,9 @@
 -- Selectivity curves: the share of each age that a fishery or a survey sees.
-local formulas = require "shoal.internal.selectivity"
-local namespace = require "shoal.internal.namespace"
-local registry = require "shoal.internal.registry"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local formulas = require "shoal.internal.model.selectivity"
+local namespace = require "shoal.internal.base.namespace"
+local registry = require "shoal.internal.base.registry"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@class shoal.SelectivityCurve
 ---@field at fun(self: shoal.SelectivityCurve, age: number): number

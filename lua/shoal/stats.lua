@@ -1,9 +1,9 @@
 -- The kernels that summarise replicates, for a list of numbers.
 local columns = require "shoal.native.columns"
-local functions = require "shoal.internal.functions"
-local summary = require "shoal.internal.statistics.summary"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local functions = require "shoal.internal.base.functions"
+local summary = require "shoal.internal.evaluation.statistics.summary"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local values_field =
   { "values", types.list(types.number()), required = true, meaning = "One number for each replicate." }

@@ -1,13 +1,13 @@
 -- The inputs of an age-based assessment, in one checked form. The readers make it, and the assessments take it.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local catch = require "shoal.internal.data.catch"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@class shoal.StockData
 ---@field with fun(self: shoal.StockData, changes: table): shoal.StockData
@@ -211,7 +211,7 @@ local save = registry.declare {
 function kind.methods.save(self, ...)
   values.check_self(self, kind, "save")
   local folder, options = save:check_arguments(...)
-  require("shoal.internal.data_folder").write(
+  require("shoal.internal.data.save_folder").write(
     values.fields(self),
     values.private(self).input,
     folder,
@@ -227,7 +227,7 @@ registry.declare {
 
 function kind.methods.print(self)
   values.check_self(self, kind, "print")
-  io.write(require("shoal.internal.summaries").stock_data(values.fields(self)))
+  io.write(require("shoal.internal.data.summaries").stock_data(values.fields(self)))
 end
 
 return new

@@ -1,14 +1,14 @@
-local capacity = require "shoal.internal.capacity"
-local context = require "shoal.internal.context"
-local designs = require "shoal.internal.design"
-local errors = require "shoal.internal.errors"
-local plan = require "shoal.internal.plan"
-local quantity = require "shoal.internal.statistics.quantity"
-local registry = require "shoal.internal.registry"
-local simulate = require "shoal.internal.simulate"
-local tables = require "shoal.internal.tables"
-local text_table = require "shoal.internal.text_table"
-local types = require "shoal.internal.types"
+local capacity = require "shoal.internal.base.capacity"
+local context = require "shoal.internal.base.context"
+local designs = require "shoal.internal.evaluation.design"
+local errors = require "shoal.internal.base.errors"
+local plan = require "shoal.internal.evaluation.plan"
+local quantity = require "shoal.internal.evaluation.statistics.quantity"
+local registry = require "shoal.internal.base.registry"
+local simulate = require "shoal.internal.evaluation.simulate"
+local tables = require "shoal.internal.base.tables"
+local text_table = require "shoal.internal.base.text_table"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.trace",
@@ -88,7 +88,7 @@ return function(...)
   local design = designs.new(fields, declaration:at())
   local frame, procedure = chosen(design.frames, choice, "trial"), chosen(design.procedures, choice, "procedure")
   if context.checks_only then
-    return require("shoal.internal.checking").missing_results()
+    return require("shoal.internal.evaluation.checking").missing_results()
   end
   local keys = designs.keys(frame, {}, tables.join(plan.indicator_keys(procedure), decision_keys, frame.keys))
   local settings = tables.merge(design.settings, { replicates = choice.replicate, traced = choice.replicate })

@@ -1,10 +1,10 @@
 local changes = require "shoal.internal.model.changes"
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local refit = require "shoal.internal.assessment.refit"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local trials = require "shoal.internal.trials"
-local types = require "shoal.internal.types"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local trials = require "shoal.internal.model.trials"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.trials",

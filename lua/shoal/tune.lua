@@ -1,13 +1,13 @@
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local goals = require "shoal.internal.search.goal"
-local limits = require "shoal.internal.statistics.limits"
-local registry = require "shoal.internal.registry"
-local root = require "shoal.internal.search.root"
-local statistics = require "shoal.internal.statistics"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local goals = require "shoal.internal.evaluation.search.goal"
+local limits = require "shoal.internal.evaluation.statistics.limits"
+local registry = require "shoal.internal.base.registry"
+local root = require "shoal.internal.evaluation.search.root"
+local statistics = require "shoal.internal.evaluation.statistics"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local goal_type = types.record(tables.join(goals.fields, {
   { "parameter", types.name, required = true, meaning = "The name of the parameter to tune." },

@@ -1,7 +1,7 @@
 -- Writes the C tables behind src/bind/embedded.h: embed.lua OUTPUT LUA_ROOT FILE...
 -- A .lua file is embedded as bytecode, which loads sooner than source.
 -- A file NAME.c is registered as the module shoal.native.NAME.
--- The module shoal.internal.sources holds, for `shoal help`, the text of each library procedure and the opening
+-- The module shoal.internal.cli.sources holds, for `shoal help`, the text of each library procedure and the opening
 -- comment of every other public module.
 local output, root = arg[1], arg[2]
 
@@ -38,7 +38,7 @@ for index = 3, #arg do
   local add = arg[index]:match("%.c$") and add_native or add_script
   add(arg[index])
 end
-add_module("shoal.internal.sources", "sources", "return {" .. table.concat(sources) .. "}")
+add_module("shoal.internal.cli.sources", "sources", "return {" .. table.concat(sources) .. "}")
 
 local file <close> = assert(io.open(output, "w"))
 assert(file:write(table.concat({

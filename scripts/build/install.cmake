@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS shoal)
 
-# lua/shoal/internal/bundle.lua looks for these from the program's own place. They keep the checkout's layout,
+# lua/shoal/internal/cli/bundle.lua looks for these from the program's own place. They keep the checkout's layout,
 # so that the manual's links hold.
 get_filename_component(bundle "${CMAKE_INSTALL_BINDIR}" DIRECTORY)
 string(JOIN / bundle ${bundle} share/shoal)

@@ -176,7 +176,7 @@ static shoal_status call_model(void *context, shoal_block *block, const shoal_ca
 
 static int start_worker(lua_State *L) {
   host *self = lua_touserdata(L, 1);
-  shoal_push_function(L, "shoal.internal.worker", "start");
+  shoal_push_function(L, "shoal.internal.evaluation.worker", "start");
   lua_pushlstring(L, self->parcel->bytes, self->parcel->size);
   shoal_push_replicate_functions(L, &self->position);
   lua_call(L, 2, 2);

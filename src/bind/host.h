@@ -1,5 +1,5 @@
 /* A worker's Lua state, through which the loop calls the script's functions. Its Lua half is
- * lua/shoal/internal/worker. */
+ * lua/shoal/internal/evaluation/worker. */
 #ifndef SHOAL_BIND_HOST_H
 #define SHOAL_BIND_HOST_H
 
@@ -8,13 +8,13 @@
 
 #include <lua.h>
 
-/* What the workers' rules counted, as lua/shoal/internal/worker/counts.lua packs it. */
+/* What the workers' rules counted, as lua/shoal/internal/evaluation/worker/counts.lua packs it. */
 typedef struct shoal_counts {
   char *bytes; /* from malloc */
   size_t size;
 } shoal_counts;
 
-/* The script's callbacks, as lua/shoal/internal/parcel packs them. */
+/* The script's callbacks, as lua/shoal/internal/runtime/parcel packs them. */
 typedef struct shoal_parcel {
   const char *bytes;
   size_t size;

@@ -24,7 +24,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static lua_State *workers[MOST_WORKERS];
 
 static int describe(lua_State *L) {
-  shoal_push_function(L, "shoal.internal.script", "describe_interrupt");
+  shoal_push_function(L, "shoal.internal.runtime.script", "describe_interrupt");
   lua_call(L, 0, 1);
   return 1;
 }

@@ -1,4 +1,4 @@
-/* Turns the plan that lua/shoal/internal/plan makes into the engine's structures. */
+/* Turns the plan that lua/shoal/internal/evaluation/plan makes into the engine's structures. */
 #ifndef SHOAL_BIND_PLAN_H
 #define SHOAL_BIND_PLAN_H
 

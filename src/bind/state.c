@@ -38,7 +38,7 @@ void shoal_push_function(lua_State *L, const char *module, const char *name) {
 static int prepare(lua_State *L) {
   luaL_openlibs(L);
   preload_modules(L);
-  shoal_push_function(L, "shoal.internal.environment", "prepare");
+  shoal_push_function(L, "shoal.internal.runtime.environment", "prepare");
   lua_call(L, 0, 0);
   return 0;
 }

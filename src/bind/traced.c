@@ -39,7 +39,7 @@ enum { OPERATIONS = sizeof operations / sizeof *operations };
 
 /* Stops at the user's line. */
 static int refuse(lua_State *L, const char *message) {
-  shoal_push_function(L, "shoal.internal.errors", "raise");
+  shoal_push_function(L, "shoal.internal.base.errors", "raise");
   lua_pushliteral(L, "%s");
   lua_pushstring(L, message);
   lua_call(L, 2, 0);

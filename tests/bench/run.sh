@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds and runs the benchmark: run.sh [RUNS]. See docs/performance.md.
+# Builds and runs the benchmark: run.sh [RUNS]. See docs/look-up/performance.md.
 set -euo pipefail
 # shellcheck source=scripts/build/setup.sh
 source "$(dirname "$0")/../../scripts/build/setup.sh"

@@ -1,8 +1,8 @@
 -- Gives one input to a reader, and judges the outcome. README.md describes the inputs.
-local context = require "shoal.internal.context"
+local context = require "shoal.internal.base.context"
 local files = require "shoal.native.files"
 local shoal = require "shoal"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local targets = { names = { "lowestoft", "asap", "csv", "model" } }
 

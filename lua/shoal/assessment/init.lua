@@ -1,4 +1,4 @@
 -- Assessment models, which condition operating models on data.
-local namespace = require "shoal.internal.namespace"
+local api = require "shoal.internal.base.api"
 
-return namespace.new("shoal.assessment", { "catch_at_age", "from_tables", "production", "production_in_rule", "vpa" })
+return api.namespace("shoal.assessment", { "catch_at_age", "from_tables", "production", "production_in_rule", "vpa" })

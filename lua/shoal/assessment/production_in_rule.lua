@@ -1,9 +1,9 @@
 -- The production assessment inside a rule: fitted again, at each decision, to what one replicate has seen.
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local quick_fit = require "shoal.internal.assessment.production.quick_fit"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local fewest_values = 3 -- q and sigma take two
 

@@ -1,2 +1,4 @@
 -- The kinds of operating model.
-return require("shoal.internal.namespace").new("shoal.model", { "age_structured", "custom", "load", "production" })
+local api = require "shoal.internal.base.api"
+
+return api.namespace("shoal.model", { "age_structured", "custom", "load", "production" })

@@ -1,6 +1,6 @@
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local storage = require "shoal.internal.model.storage"
-local types = require "shoal.internal.types"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.model.load",

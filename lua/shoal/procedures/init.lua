@@ -1,5 +1,7 @@
 -- Ready-made procedures. Derive your own from one with :with { ... }, or copy its file.
-return require("shoal.internal.namespace").new("shoal.procedures", {
+local api = require "shoal.internal.base.api"
+
+return api.namespace("shoal.procedures", {
   "asymmetric_slope",
   "constant_catch",
   "constant_harvest_rate",

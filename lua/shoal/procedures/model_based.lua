@@ -13,7 +13,7 @@
 --   growth_rate, shape, initial_depletion   A number fixes each, and "estimate" estimates it
 --   surveys           The surveys to fit. By default, all of them
 --
--- The model is that of shoal.assessment.production (docs/fitting.md), without process error.
+-- The model is that of shoal.assessment.production (docs/data/fitting.md), without process error.
 local shoal = require "shoal"
 
 local function fitted_tac(now, p)

@@ -1,8 +1,8 @@
-local asap = require "shoal.internal.read.asap"
-local registry = require "shoal.internal.registry"
-local stock = require "shoal.internal.read.stock"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local asap = require "shoal.internal.data.read.asap"
+local registry = require "shoal.internal.base.registry"
+local stock = require "shoal.internal.data.read.stock"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.read.asap",

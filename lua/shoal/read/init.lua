@@ -1,4 +1,4 @@
 -- Readers of data files.
-local namespace = require "shoal.internal.namespace"
+local api = require "shoal.internal.base.api"
 
-return namespace.new("shoal.read", { "asap", "folder", "lowestoft", "lowestoft_file", "matrix", "series", "table" })
+return api.namespace("shoal.read", { "asap", "folder", "lowestoft", "lowestoft_file", "matrix", "series", "table" })

@@ -1,10 +1,10 @@
-local assemble = require "shoal.internal.read.lowestoft.assemble"
-local lowestoft = require "shoal.internal.read.lowestoft"
-local registry = require "shoal.internal.registry"
-local roles = require "shoal.internal.read.lowestoft.roles"
-local stock = require "shoal.internal.read.stock"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local assemble = require "shoal.internal.data.read.lowestoft.assemble"
+local lowestoft = require "shoal.internal.data.read.lowestoft"
+local registry = require "shoal.internal.base.registry"
+local roles = require "shoal.internal.data.read.lowestoft.roles"
+local stock = require "shoal.internal.data.read.stock"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local none = types.new {
   description = "false",

@@ -1,10 +1,10 @@
-local at_age = require "shoal.internal.model.at_age"
-local lowestoft = require "shoal.internal.read.lowestoft"
+local at_age = require "shoal.internal.data.at_age"
+local lowestoft = require "shoal.internal.data.read.lowestoft"
 local period = require "shoal.internal.data.period"
-local registry = require "shoal.internal.registry"
-local stock = require "shoal.internal.read.stock"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local registry = require "shoal.internal.base.registry"
+local stock = require "shoal.internal.data.read.stock"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.read.lowestoft_file",

@@ -1,9 +1,9 @@
-local at_age = require "shoal.internal.model.at_age"
-local cells = require "shoal.internal.read.cells"
-local fields = require "shoal.internal.read.fields"
-local registry = require "shoal.internal.registry"
-local sheets = require "shoal.internal.read.sheet"
-local tables = require "shoal.internal.tables"
+local at_age = require "shoal.internal.data.at_age"
+local cells = require "shoal.internal.data.read.cells"
+local fields = require "shoal.internal.data.read.fields"
+local registry = require "shoal.internal.base.registry"
+local sheets = require "shoal.internal.data.read.sheet"
+local tables = require "shoal.internal.base.tables"
 
 local declaration = registry.declare {
   name = "shoal.read.matrix",

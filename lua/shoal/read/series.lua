@@ -1,8 +1,8 @@
-local fields = require "shoal.internal.read.fields"
-local read = require "shoal.internal.read.series"
-local registry = require "shoal.internal.registry"
-local sheets = require "shoal.internal.read.sheet"
-local tables = require "shoal.internal.tables"
+local fields = require "shoal.internal.data.read.fields"
+local read = require "shoal.internal.data.read.series"
+local registry = require "shoal.internal.base.registry"
+local sheets = require "shoal.internal.data.read.sheet"
+local tables = require "shoal.internal.base.tables"
 
 local declaration = registry.declare {
   name = "shoal.read.series",

@@ -1,12 +1,12 @@
-local cells = require "shoal.internal.read.cells"
-local fields = require "shoal.internal.read.fields"
-local labels = require "shoal.internal.read.labels"
-local numbers = require "shoal.internal.read.numbers"
+local cells = require "shoal.internal.data.read.cells"
+local fields = require "shoal.internal.data.read.fields"
+local labels = require "shoal.internal.data.read.labels"
+local numbers = require "shoal.internal.data.read.numbers"
 local period = require "shoal.internal.data.period"
-local registry = require "shoal.internal.registry"
-local sheets = require "shoal.internal.read.sheet"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local registry = require "shoal.internal.base.registry"
+local sheets = require "shoal.internal.data.read.sheet"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local declaration = registry.declare {
   name = "shoal.read.table",

@@ -1,11 +1,11 @@
 -- Performance statistics.
-local namespace = require "shoal.internal.namespace"
-local tables = require "shoal.internal.tables"
+local namespace = require "shoal.internal.base.namespace"
+local tables = require "shoal.internal.base.tables"
 
 local members = tables.merge(
-  require "shoal.internal.statistics.levels",
-  require "shoal.internal.statistics.risks",
-  { custom = require "shoal.internal.statistics.custom" }
+  require "shoal.internal.evaluation.statistics.levels",
+  require "shoal.internal.evaluation.statistics.risks",
+  { custom = require "shoal.internal.evaluation.statistics.custom" }
 )
 
 return namespace.new("shoal.statistic", {}, members)

@@ -1,5 +1,5 @@
 -- Remakes the stand-in with several seeds, runs the 2024 study on each, and prints its errors on every column of
--- Table 5. The aims are not calibrated again. See docs/halibut.md.
+-- Table 5. The aims are not calibrated again. See docs/studies/halibut.md.
 -- shoal run compare_2024.lua [-- SEEDS]. The default is 10 seeds; the first is the shipped stand-in's.
 local shoal = require "shoal"
 local aims = require "stand_in.aims"

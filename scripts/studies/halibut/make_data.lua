@@ -1,4 +1,4 @@
--- Makes the simulated stand-in for the halibut data. See docs/halibut.md.
+-- Makes the simulated stand-in for the halibut data. See docs/studies/halibut.md.
 -- shoal run make_data.lua [-- FOLDER]
 local aims = require "stand_in.aims"
 local shoal = require "shoal"

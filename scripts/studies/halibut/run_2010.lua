@@ -1,4 +1,4 @@
--- The Greenland halibut MSE of Butterworth and Rademeyer (2010), FCWGMSE WP 10/15. See docs/halibut-earlier.md.
+-- The Greenland halibut MSE of Butterworth and Rademeyer (2010), FCWGMSE WP 10/15. See docs/studies/halibut-earlier.md.
 -- shoal run run_2010.lua [-- DATA_FOLDER]. The default data are simulated stand-ins.
 local figures = require "figures"
 local shoal = require "shoal"

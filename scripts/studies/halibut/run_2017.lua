@@ -1,4 +1,4 @@
--- The Greenland halibut MSE of Rademeyer and Butterworth (2017). See docs/halibut-earlier.md.
+-- The Greenland halibut MSE of Rademeyer and Butterworth (2017). See docs/studies/halibut-earlier.md.
 -- shoal run run_2017.lua [-- DATA_FOLDER]. The default data are simulated stand-ins.
 local figures = require "figures"
 local shoal = require "shoal"

@@ -1,4 +1,4 @@
--- The Greenland halibut MSE of Rademeyer and Butterworth (2024), NAFO SCR Doc. 24/001REV2. See docs/halibut.md.
+-- The Greenland halibut MSE of Rademeyer and Butterworth (2024), NAFO SCR Doc. 24/001REV2. See docs/studies/halibut.md.
 -- shoal run run_2024.lua [-- DATA_FOLDER]
 local shoal = require "shoal"
 local assess = require "assessment"

@@ -1,4 +1,4 @@
--- The 18 columns of Table 5. docs/halibut.md says where the criteria come from.
+-- The 18 columns of Table 5. docs/studies/halibut.md says where the criteria come from.
 local stat = require("shoal").statistic
 
 local period = "2025-2044"

@@ -5,7 +5,7 @@ local comparison = dofile(shoal.path("../comparison.lua"))
 local against_paper = { published = shoal.path("data/published_2011.csv") }
 
 against_paper.caveat = "On the stand-in these rows are not a clean test: its M at ages 7+ was chosen after they had been "
-  .. "compared.\nSee docs/pollock.md."
+  .. "compared.\nSee docs/studies/pollock.md."
 
 -- The model, sigma R and the survey's sigma. OM6 has one for each regime.
 local table_1 = {

@@ -1,4 +1,4 @@
--- Reads a folder of stock data: by default, the simulated stand-in. See docs/pollock.md for what a folder needs.
+-- Reads a folder of stock data: by default, the simulated stand-in. See docs/studies/pollock.md for what a folder needs.
 local shoal = require "shoal"
 
 local stand_in = shoal.path("data/stand_in")

@@ -1,4 +1,4 @@
--- Makes the simulated stand-in for the catch and survey at age, which are not printed. See docs/pollock.md.
+-- Makes the simulated stand-in for the catch and survey at age, which are not printed. See docs/studies/pollock.md.
 -- shoal run make_data.lua [-- FOLDER [SEED]]
 local shoal = require "shoal"
 local history = require "history"

@@ -1,4 +1,5 @@
--- The Western Component pollock MSE of Rademeyer and Butterworth (2011), DFO CSAS Res. Doc. 2011/090. See docs/pollock.md.
+-- The Western Component pollock MSE of Rademeyer and Butterworth (2011), DFO CSAS Res. Doc. 2011/090.
+-- See docs/studies/pollock.md.
 -- shoal run run.lua [-- DATA_FOLDER]
 local shoal = require "shoal"
 local against_paper = require "against_paper"

@@ -1,4 +1,4 @@
--- How much of the agreement with Tables 6 and 7 is the luck of one stand-in? See docs/pollock.md.
+-- How much of the agreement with Tables 6 and 7 is the luck of one stand-in? See docs/studies/pollock.md.
 -- shoal run seeds.lua -- FOLDER...   Each folder holds a stand-in from make_data.lua. The shipped one is always first.
 local shoal = require "shoal"
 local against_paper = require "against_paper"

@@ -32,7 +32,7 @@ end
 
 local plain = setmetatable(procedures(1), { __index = { note = "The plain reading: Jtarg is as printed." } })
 
--- The paper's rows fix this factor at 1.08-1.10, but not its origin. See docs/redfish.md.
+-- The paper's rows fix this factor at 1.08-1.10, but not its origin. See docs/studies/redfish.md.
 local inferred = procedures(shoal.math.exp(0.4 ^ 2 / 2))
 local note = "Jtarg is multiplied by 1.083, a scale inferred from the paper's rows that it matches: "
   .. "that agreement is not a test."

@@ -1,4 +1,4 @@
--- The baseline rule under the robustness tests that Butterworth and Rademeyer (2025) propose. See docs/redfish.md.
+-- The baseline rule under the robustness tests that Butterworth and Rademeyer (2025) propose. See docs/studies/redfish.md.
 local shoal = require "shoal"
 local procedures = require "procedures"
 local trials = require "robustness_trials"

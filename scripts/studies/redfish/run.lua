@@ -1,4 +1,4 @@
--- The 3LN redfish MSE of Butterworth and Rademeyer (2025), NAFO SCR Doc. 25/010. See docs/redfish.md.
+-- The 3LN redfish MSE of Butterworth and Rademeyer (2025), NAFO SCR Doc. 25/010. See docs/studies/redfish.md.
 -- shoal run run.lua [-- plain | SURVEY_LEVEL]
 -- "plain" takes Jtarg as printed. So does a number, which also scales the surveys of 2021-2024.
 local shoal = require "shoal"

@@ -1,4 +1,4 @@
-/* shoal.native.cluster: see lua/shoal/internal/cluster.lua. */
+/* shoal.native.cluster: see lua/shoal/internal/runtime/cluster.lua. */
 #include "engine/cluster.h"
 #include "bind/embedded.h"
 #include "bind/series.h"

@@ -1,4 +1,5 @@
-/* shoal.native.jobs: runs packed Lua functions, each in a new state. See lua/shoal/internal/jobs.lua. */
+/* shoal.native.jobs: runs packed Lua functions, each in a new state. See lua/shoal/internal/runtime/jobs.lua.
+ */
 #include "bind/embedded.h"
 #include "bind/progress.h"
 #include "bind/state.h"
@@ -32,7 +33,7 @@ static int release(lua_State *L) {
 
 static int work(lua_State *L) {
   job *self = lua_touserdata(L, 1);
-  shoal_push_function(L, "shoal.internal.jobs", "work");
+  shoal_push_function(L, "shoal.internal.runtime.jobs", "work");
   lua_pushlstring(L, self->parcel, self->parcel_size);
   lua_call(L, 1, 1);
   const char *reply = luaL_checklstring(L, -1, &self->reply_size);

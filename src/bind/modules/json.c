@@ -1,4 +1,4 @@
-/* shoal.native.json: cJSON's printer and parser, for lua/shoal/internal/json.lua. */
+/* shoal.native.json: cJSON's printer and parser, for lua/shoal/internal/base/json.lua. */
 #include "bind/embedded.h"
 
 #include <cJSON.h>

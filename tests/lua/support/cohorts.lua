@@ -1,10 +1,10 @@
 -- A simulated stock of known numbers and F, with its catches and a survey.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local designs = require "support.designs"
 local shoal = require "shoal"
 local support = require "support"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local cohorts = {}
 

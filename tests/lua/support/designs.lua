@@ -1,6 +1,6 @@
 -- Small models and procedures that the specs vary.
 local shoal = require "shoal"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local designs = {}
 

@@ -1,5 +1,5 @@
 -- One small stock of each kind, with an MSY near 100, for tests of collapse and closure.
-local context = require "shoal.internal.context"
+local context = require "shoal.internal.base.context"
 local shoal = require "shoal"
 
 local edges = {}

@@ -26,7 +26,7 @@ end
 
 -- Runs the tutorial's script as its reader would.
 function manual.run_tutorial()
-  local _, folder = manual.script("docs/tutorial.md", "study.lua")
+  local _, folder = manual.script("docs/start/tutorial.md", "study.lua")
   return support.shoal({ "run", "study.lua" }, { folder = folder })
 end
 

@@ -1,7 +1,7 @@
 -- Outcomes made from Lua tables, so that statistics can be checked against answers worked on paper.
 local columns = require "shoal.native.columns"
-local errors = require "shoal.internal.errors"
-local tables = require "shoal.internal.tables"
+local errors = require "shoal.internal.base.errors"
+local tables = require "shoal.internal.base.tables"
 
 local outcomes = {}
 

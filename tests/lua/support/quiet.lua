@@ -1,5 +1,5 @@
 -- Keeps the warnings that a spec provokes off the terminal, and out of later specs.
-local context = require "shoal.internal.context"
+local context = require "shoal.internal.base.context"
 
 local quiet, saved = {}, {}
 

@@ -1,7 +1,7 @@
 -- One small piece of each kind of work that runs on the workers, for the tests of races and leaks.
 local designs = require "support.designs"
 local shoal = require "shoal"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local work = {}
 

@@ -1,12 +1,12 @@
 -- From an age-based assessment's past to the fields of an operating model.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local equations = require "shoal.internal.assessment.vpa.equations"
-local errors = require "shoal.internal.errors"
-local exact = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local conditioning = {}
 

@@ -1,9 +1,9 @@
 -- Warns when the model made from an assessment rests on a setting that the fitted history contradicts.
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local exact = require "shoal.math"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local doubts = {}
 

@@ -1,17 +1,17 @@
 -- An assessment made from another tool's tables of numbers and F at age.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local exact = require "shoal.math"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
 local inputs = require "shoal.internal.assessment.inputs"
 local past = require "shoal.internal.assessment.past"
 local print_past = require "shoal.internal.assessment.past.print"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
-local types = require "shoal.internal.types"
+local types = require "shoal.internal.base.types"
 
 local by_year_and_age = types.by_year(types.by_age(types.non_negative, at_age.oldest))
 

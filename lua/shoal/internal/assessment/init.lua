@@ -1,11 +1,11 @@
 -- What all assessments share. Each method of assessment supplies a shoal.Method.
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local model = require "shoal.internal.model"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local result = require "shoal.internal.fit.result"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local assessment = {}
 

@@ -1,8 +1,8 @@
 -- Stock data as the assessments read them: with the totals of the years in which a survey or the catch lacks some ages.
-local at_age = require "shoal.internal.model.at_age"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local at_age = require "shoal.internal.data.at_age"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local inputs = {}
 

@@ -1,9 +1,9 @@
 -- Fits assessments again with other settings, in parallel.
-local errors = require "shoal.internal.errors"
-local jobs = require "shoal.internal.jobs"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local errors = require "shoal.internal.base.errors"
+local jobs = require "shoal.internal.runtime.jobs"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local refit = {}
 

@@ -1,12 +1,12 @@
 -- Retrospective analysis: how the latest estimates were revised as years of data came in (Mohn 1999).
 local assessments = require "shoal.internal.assessment"
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local refit = require "shoal.internal.assessment.refit"
-local registry = require "shoal.internal.registry"
-local tables = require "shoal.internal.tables"
-local text_table = require "shoal.internal.text_table"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local text_table = require "shoal.internal.base.text_table"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local kind = values.kind("retrospective", "shoal.internal.assessment.retrospective")
 

@@ -1,10 +1,10 @@
 -- The `years` option: the span of years to which data are cut before they are checked.
-local at_age = require "shoal.internal.model.at_age"
-local errors = require "shoal.internal.errors"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local at_age = require "shoal.internal.data.at_age"
+local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local period = {}
 

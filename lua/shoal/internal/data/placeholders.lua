@@ -1,10 +1,10 @@
 -- A weight of 0, a negative one or an absent one marks an age that was not sampled. It is not a weight.
-local at_age = require "shoal.internal.model.at_age"
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local at_age = require "shoal.internal.data.at_age"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local placeholders = {}
 

@@ -1,8 +1,8 @@
 -- A fit's parameters: their fields, their layout as one vector, and starting points.
 local native = require "shoal.native.tape"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local exp, log = native.operations.exp, native.operations.log
 

@@ -1,8 +1,8 @@
 -- An objective recorded on a tape, to be minimised once or many times. A problem belongs to one Lua state.
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local native = require "shoal.native.tape"
 local parameters = require "shoal.internal.fit.parameters"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local problem = {}
 

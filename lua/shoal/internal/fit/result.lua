@@ -1,13 +1,13 @@
 -- What fits and assessments share once they are solved: covariances, the printed summary, the warning.
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
 local problems = require "shoal.internal.fit.problem"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local text_table = require "shoal.internal.text_table"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local text_table = require "shoal.internal.base.text_table"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local result = {}
 

@@ -1,8 +1,8 @@
 -- From a recorded problem to what a fit reports: the best of several starts, its verdict and its errors.
 local parameters = require "shoal.internal.fit.parameters"
 local problems = require "shoal.internal.fit.problem"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local solve = {}
 

@@ -1,8 +1,8 @@
 -- One change to one quantity: its fields, its checks, and its form for the engine.
-local at_age = require "shoal.internal.model.at_age"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local at_age = require "shoal.internal.data.at_age"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local change = {}
 

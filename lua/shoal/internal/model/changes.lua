@@ -1,10 +1,10 @@
 -- A model's `changes`: for each quantity, the changes that apply to it in order. A trial adds to them.
 local change = require "shoal.internal.model.change"
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local changes = {}
 

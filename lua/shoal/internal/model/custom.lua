@@ -1,13 +1,13 @@
 -- An operating model written in Lua, as a start and a step function.
 local changes = require "shoal.internal.model.changes"
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local model = require "shoal.internal.model"
-local parameters = require "shoal.internal.parameters"
-local registry = require "shoal.internal.registry"
+local parameters = require "shoal.internal.base.parameters"
+local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@type shoal.Family
 local custom = { module = "shoal.internal.model.custom" }

@@ -1,13 +1,13 @@
 -- What all operating models share. Each kind supplies a shoal.Family.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
-local errors = require "shoal.internal.errors"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
+local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local model = {}
 

@@ -1,12 +1,12 @@
 -- The surplus-production model: Schaefer, or Pella-Tomlinson with another shape.
 local changes = require "shoal.internal.model.changes"
-local context = require "shoal.internal.context"
+local context = require "shoal.internal.base.context"
 local model = require "shoal.internal.model"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@type shoal.Family
 local production = { module = "shoal.internal.model.production", series = { "biomass", "fishing_mortality" } }

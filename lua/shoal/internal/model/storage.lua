@@ -1,12 +1,12 @@
 -- Models as versioned JSON, exact to the bit.
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local json = require "shoal.internal.json"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local json = require "shoal.internal.base.json"
 local model = require "shoal.internal.model"
-local single_file = require "shoal.internal.single_file"
+local single_file = require "shoal.internal.runtime.single_file"
 local system = require "shoal.native.system"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local storage = {}
 

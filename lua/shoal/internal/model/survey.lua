@@ -1,10 +1,10 @@
 -- What the surveys of every kind of model share: I = q A^power exp(e).
 local changes = require "shoal.internal.model.changes"
-local context = require "shoal.internal.context"
-local exact = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local context = require "shoal.internal.base.context"
+local exact = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local survey = {}
 

@@ -1,9 +1,9 @@
 -- Age compositions: their minus and plus groups, and the sqrt(p) likelihood (eqs. A.18 to A.21).
 local inputs = require "shoal.internal.assessment.inputs"
-local maths = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local maths = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local composition = {}
 

@@ -1,10 +1,10 @@
 -- The fields of shoal.assessment.catch_at_age.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local or_estimate = types.or_estimate
 

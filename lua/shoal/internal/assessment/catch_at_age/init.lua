@@ -8,9 +8,9 @@ local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local parameters_of = require "shoal.internal.assessment.catch_at_age.parameters"
 local problems = require "shoal.internal.fit.problem"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 local uncertainty = require "shoal.internal.assessment.catch_at_age.uncertainty"
-local values = require "shoal.internal.values"
+local values = require "shoal.internal.base.values"
 
 ---@type shoal.Method
 local method = {

@@ -1,15 +1,15 @@
 -- Checks the settings against the data, and lays both out as the likelihood reads them.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local composition = require "shoal.internal.assessment.catch_at_age.composition"
-local context = require "shoal.internal.context"
+local context = require "shoal.internal.base.context"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
-local errors = require "shoal.internal.errors"
+local errors = require "shoal.internal.base.errors"
 local inputs = require "shoal.internal.assessment.inputs"
 local population = require "shoal.internal.assessment.catch_at_age.population"
-local ranges = require "shoal.internal.ranges"
+local ranges = require "shoal.internal.base.ranges"
 local selectivity = require "shoal.internal.assessment.catch_at_age.selectivity"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local layout = {}
 

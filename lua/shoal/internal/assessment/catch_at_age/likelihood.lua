@@ -1,9 +1,9 @@
 -- The penalised likelihood of Appendix A (eqs. A.11 to A.23), and the estimates that go with it.
 local composition = require "shoal.internal.assessment.catch_at_age.composition"
 local inputs = require "shoal.internal.assessment.inputs"
-local maths = require "shoal.math"
+local maths = require "shoal.internal.base.math"
 local population = require "shoal.internal.assessment.catch_at_age.population"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local exp, log = maths.exp, maths.log
 

@@ -1,10 +1,10 @@
 -- From the estimates to the fields of an age-structured operating model.
-local at_age = require "shoal.internal.model.at_age"
-local autocorrelation = require("shoal.internal.recruitment.estimate").autocorrelation
+local at_age = require "shoal.internal.data.at_age"
+local autocorrelation = require("shoal.internal.model.recruitment.estimate").autocorrelation
 local conditioning = require "shoal.internal.assessment.conditioning"
-local curves = require "shoal.internal.recruitment.value"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local curves = require "shoal.internal.model.recruitment.value"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local operating_model = {}
 

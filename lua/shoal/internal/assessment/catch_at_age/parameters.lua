@@ -1,7 +1,7 @@
 -- What the fit estimates, and where its search starts.
-local maths = require "shoal.math"
+local maths = require "shoal.internal.base.math"
 local population = require "shoal.internal.assessment.catch_at_age.population"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local log = maths.log
 

@@ -1,5 +1,5 @@
 -- The stock's past, from the parameters (eqs. A.1 to A.10). They may be plain or traced numbers.
-local maths = require "shoal.math"
+local maths = require "shoal.internal.base.math"
 
 local exp = maths.exp
 

@@ -1,8 +1,8 @@
 -- The printed summary of a catch-at-age assessment.
-local maths = require "shoal.math"
+local maths = require "shoal.internal.base.math"
 local result = require "shoal.internal.fit.result"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local function two_places(number)
   return number and ("%.2f"):format(number) or "-"

@@ -1,10 +1,10 @@
 -- An estimated selectivity: its parameters, their starts, and its values at age (eqs. A.24 and A.25).
-local at_age = require "shoal.internal.model.at_age"
-local formulas = require "shoal.internal.selectivity"
-local maths = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local at_age = require "shoal.internal.data.at_age"
+local formulas = require "shoal.internal.model.selectivity"
+local maths = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local exp, log = maths.exp, maths.log
 

@@ -1,10 +1,10 @@
 -- What follows from the Hessian after the fit: reference points with their errors, CVs and the final covariance.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local equilibrium = require "shoal.internal.model.age_structured.equilibrium"
 local operating_model = require "shoal.internal.assessment.catch_at_age.operating_model"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local uncertainty = {}
 

@@ -1,6 +1,6 @@
 -- How a VPA, or another tool's tables, fit the surveys.
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 ---A survey by age is summed over the ages that it has in each year.
 ---@param self shoal.Assessment

@@ -1,16 +1,16 @@
 -- What the VPA and from_tables share: both are a past of numbers and F at age, beside the stock's data.
 local assessment = require "shoal.internal.assessment"
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local doubts = require "shoal.internal.assessment.doubts"
-local exact = require "shoal.math"
+local exact = require "shoal.internal.base.math"
 local problems = require "shoal.internal.fit.problem"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
 local survey_fit = require "shoal.internal.assessment.past.survey_fit"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
-local types = require "shoal.internal.types"
+local types = require "shoal.internal.base.types"
 
 local past = {}
 
@@ -20,7 +20,7 @@ local past = {}
 
 -- The fields of shoal.recruitment.fit that the past does not supply.
 local function recruitment_fields()
-  require "shoal.internal.recruitment.fit"
+  require "shoal.internal.model.recruitment.fit"
   local supplied, fields = tables.set { "spawners", "recruits", "lag", "start_year" }, {}
   for _, field in ipairs(registry.declarations["shoal.recruitment.fit"].fields) do
     if field[1] == "form" then

@@ -1,16 +1,16 @@
 -- The operating model that carries on from a past of numbers and F at age.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
-local exact = require "shoal.math"
-local fit_recruitment = require "shoal.internal.recruitment.fit"
+local exact = require "shoal.internal.base.math"
+local fit_recruitment = require "shoal.internal.model.recruitment.fit"
 local inputs = require "shoal.internal.assessment.inputs"
-local ranges = require "shoal.internal.ranges"
-local recruitment = require "shoal.internal.recruitment"
+local ranges = require "shoal.internal.base.ranges"
+local recruitment = require "shoal.internal.model.recruitment"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 -- The median of the recruits that the model would have drawn.
 local function median_recruits(curve, form, spawners)

@@ -1,8 +1,8 @@
 -- The printed summary of a past of numbers and F at age.
-local ranges = require "shoal.internal.ranges"
+local ranges = require "shoal.internal.base.ranges"
 local result = require "shoal.internal.fit.result"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local function with_cv(value, se)
   return not value and ""

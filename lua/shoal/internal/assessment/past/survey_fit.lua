@@ -1,6 +1,6 @@
 -- Compares one survey with a stock's past: I = q A^power exp(e). For plain and traced numbers.
-local at_age = require "shoal.internal.model.at_age"
-local exact = require "shoal.math"
+local at_age = require "shoal.internal.data.at_age"
+local exact = require "shoal.internal.base.math"
 
 local exp, log = exact.exp, exact.log
 

@@ -1,11 +1,11 @@
 -- Chooses the survey values that are compared with a stock's past, and groups those that share a catchability.
-local at_age = require "shoal.internal.model.at_age"
-local context = require "shoal.internal.context"
-local errors = require "shoal.internal.errors"
-local exact = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local at_age = require "shoal.internal.data.at_age"
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local tuning = {}
 

@@ -1,10 +1,10 @@
 -- The fields of shoal.assessment.production, and the checks that span several of them.
-local maths = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local registry = require "shoal.internal.registry"
+local maths = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local fields = {}
 

@@ -4,12 +4,12 @@ local doubts = require "shoal.internal.assessment.doubts"
 local fields = require "shoal.internal.assessment.production.fields"
 local likelihood = require "shoal.internal.assessment.production.likelihood"
 local problems = require "shoal.internal.fit.problem"
-local ranges = require "shoal.internal.ranges"
-local residuals = require "shoal.internal.recruitment.estimate"
+local ranges = require "shoal.internal.base.ranges"
+local residuals = require "shoal.internal.model.recruitment.estimate"
 local result = require "shoal.internal.fit.result"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 ---@type shoal.Method
 local method = {

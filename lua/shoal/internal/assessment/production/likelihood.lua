@@ -1,6 +1,6 @@
 -- The production assessment's parameters and negative log-likelihood.
-local maths = require "shoal.math"
-local tables = require "shoal.internal.tables"
+local maths = require "shoal.internal.base.math"
+local tables = require "shoal.internal.base.tables"
 
 local exp, log, sqrt = maths.exp, maths.log, maths.sqrt
 

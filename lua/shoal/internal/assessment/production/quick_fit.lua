@@ -2,7 +2,7 @@
 -- only on the arguments, never on the fits made before it: no search reuses another's curvature.
 local likelihood = require "shoal.internal.assessment.production.likelihood"
 local problems = require "shoal.internal.fit.problem"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 local most_tapes, iterations = 200, 200
 

@@ -1,9 +1,9 @@
 -- The bias of the survivors, by a conditional bootstrap of the survey residuals.
-local errors = require "shoal.internal.errors"
-local context = require "shoal.internal.context"
-local exact = require "shoal.math"
+local errors = require "shoal.internal.base.errors"
+local context = require "shoal.internal.base.context"
+local exact = require "shoal.internal.base.math"
 local native = require "shoal.native.tape"
-local tables = require "shoal.internal.tables"
+local tables = require "shoal.internal.base.tables"
 
 -- Residuals are smaller than the errors, by the degrees of freedom that the fit has used.
 local function inflation(plan)

@@ -1,6 +1,6 @@
 -- Rebuilds numbers and F at age from the catches, backwards from the survivors. For plain and traced numbers.
 local equations = require "shoal.internal.assessment.vpa.equations"
-local exact = require "shoal.math"
+local exact = require "shoal.internal.base.math"
 
 local exp, log = exact.exp, exact.log
 

@@ -1,5 +1,5 @@
 -- The catch equations of a VPA, for plain and traced numbers. M and the catch are always plain.
-local exact = require "shoal.math"
+local exact = require "shoal.internal.base.math"
 
 local exp, log, log1p = exact.exp, exact.log, exact.log1p
 

@@ -1,10 +1,10 @@
 -- The fields of the VPA.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local past = require "shoal.internal.assessment.past"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local own = {
   { "natural_mortality", at_age.yearly_type, unit = "per year", meaning = "M, in place of the data's." },

@@ -1,12 +1,12 @@
 -- Checks a VPA's settings against its data, and decides how each cohort is rebuilt.
-local at_age = require "shoal.internal.model.at_age"
-local context = require "shoal.internal.context"
+local at_age = require "shoal.internal.data.at_age"
+local context = require "shoal.internal.base.context"
 local declaration = require "shoal.internal.assessment.vpa.fields"
-local errors = require "shoal.internal.errors"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
+local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
-local types = require "shoal.internal.types"
+local types = require "shoal.internal.base.types"
 
 ---@class shoal.VpaPlan
 ---@field ages integer[]

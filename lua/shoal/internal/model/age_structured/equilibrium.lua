@@ -1,12 +1,12 @@
 -- An age-structured stock at rest under a constant F, and the F that gives the largest yield.
-local at_age = require "shoal.internal.model.at_age"
-local exact = require "shoal.math"
+local at_age = require "shoal.internal.data.at_age"
+local exact = require "shoal.internal.base.math"
 local history = require "shoal.internal.model.age_structured.history"
-local ranges = require "shoal.internal.ranges"
-local recruitment = require "shoal.internal.recruitment"
+local ranges = require "shoal.internal.base.ranges"
+local recruitment = require "shoal.internal.model.recruitment"
 local solvers = require "shoal.native.solvers"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local equilibrium = {}
 

@@ -1,11 +1,11 @@
 -- The fields of the age-structured model.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
 local model = require "shoal.internal.model"
-local registry = require "shoal.internal.registry"
+local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local yearly = at_age.yearly_type
 local by_year_and_age = types.by_year(at_age.type)

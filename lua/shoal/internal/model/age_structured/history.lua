@@ -1,8 +1,8 @@
 -- The past of an age-structured model, as series by year.
-local at_age = require "shoal.internal.model.at_age"
-local exact = require "shoal.math"
-local ranges = require "shoal.internal.ranges"
-local tables = require "shoal.internal.tables"
+local at_age = require "shoal.internal.data.at_age"
+local exact = require "shoal.internal.base.math"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
 
 local history = {}
 

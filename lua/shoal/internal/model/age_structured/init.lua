@@ -1,14 +1,14 @@
 -- The age-structured model.
-local at_age = require "shoal.internal.model.at_age"
-local context = require "shoal.internal.context"
+local at_age = require "shoal.internal.data.at_age"
+local context = require "shoal.internal.base.context"
 local equilibrium = require "shoal.internal.model.age_structured.equilibrium"
 local history = require "shoal.internal.model.age_structured.history"
-local ranges = require "shoal.internal.ranges"
+local ranges = require "shoal.internal.base.ranges"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 ---@type shoal.Family
 local family = {

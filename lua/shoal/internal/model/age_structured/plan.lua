@@ -1,12 +1,12 @@
 -- The age-structured model as src/bind/plan_model.c reads it.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
 local history = require "shoal.internal.model.age_structured.history"
-local ranges = require "shoal.internal.ranges"
+local ranges = require "shoal.internal.base.ranges"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
-local tables = require "shoal.internal.tables"
-local values = require "shoal.internal.values"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local function plan_recruitment(model, last_year, curve)
   local fields = values.fields(model)

@@ -1,8 +1,8 @@
 -- What the lag from spawning to recruitment asks of a model.
-local at_age = require "shoal.internal.model.at_age"
+local at_age = require "shoal.internal.data.at_age"
 local history = require "shoal.internal.model.age_structured.history"
-local types = require "shoal.internal.types"
-local values = require "shoal.internal.values"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
 
 local spawning_lag = {}
 

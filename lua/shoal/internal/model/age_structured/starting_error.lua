@@ -1,7 +1,7 @@
 -- The uncertainty of the starting numbers.
-local at_age = require "shoal.internal.model.at_age"
-local tables = require "shoal.internal.tables"
-local types = require "shoal.internal.types"
+local at_age = require "shoal.internal.data.at_age"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 
 local starting_error = {}
 

@@ -1,0 +1,60 @@
+-- shoal run SCRIPT
+local capacity = require "shoal.internal.base.capacity"
+local cluster = require "shoal.internal.runtime.cluster"
+local script = require "shoal.internal.runtime.script"
+
+---@type shoal.Command
+local run = { summary = "Run a Lua script. Options override the script's own settings." }
+
+local function whole_number(flag, least, most)
+  return function(word)
+    local number = math.tointeger(tonumber(word))
+    if number and number >= least and number <= most then
+      return number
+    end
+    return nil, ("%s must be a whole number from %d to %d, not '%s'"):format(flag, least, most, word)
+  end
+end
+
+---@param command table
+function run.define_threads(command)
+  command
+    :option("--threads", "Worker threads (default: every core).")
+    :argname("N")
+    :convert(whole_number("--threads", 1, capacity.threads))
+end
+
+---Adds what follows the script on the command line.
+---@param command table
+function run.define_settings(command)
+  command:argument("arguments", "What follows -- reaches the script in `arg`."):args("*")
+  command:option("--out", "Where results:save() writes (default: results/<script name>)."):argname("DIR")
+  command
+    :option("--replicates", "The number of replicates.")
+    :argname("N")
+    :convert(whole_number("--replicates", 1, capacity.replicates))
+  command
+    :option("--seed", "The seed of the random numbers.")
+    :argname("N")
+    :convert(whole_number("--seed", 0, math.maxinteger))
+  run.define_threads(command)
+  command:flag("--quiet", "Show no progress bar and no notes. Results and warnings still appear.")
+end
+
+function run.define(command)
+  command:argument("script", "The script.")
+  run.define_settings(command)
+end
+
+function run.run(options)
+  local succeeded, message = cluster.run(function()
+    return xpcall(script.run, script.explain, options.script, options.arguments)
+  end)
+  cluster.finish()
+  -- Were the others to fail too, mpirun could end the first before it has printed.
+  if not succeeded and cluster.rank == 0 then
+    error(message, 0)
+  end
+end
+
+return run

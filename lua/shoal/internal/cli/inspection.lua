@@ -1,0 +1,135 @@
+-- Tells what kind of data a path holds, reads it, and prints what was understood.
+local asap = require "shoal.internal.data.read.asap"
+local at_age = require "shoal.internal.data.at_age"
+local cells = require "shoal.internal.data.read.cells"
+local errors = require "shoal.internal.base.errors"
+local files = require "shoal.native.files"
+local labels = require "shoal.internal.data.read.labels"
+local lowestoft = require "shoal.internal.data.read.lowestoft"
+local ranges = require "shoal.internal.base.ranges"
+local shoal = require "shoal"
+local sheets = require "shoal.internal.data.read.sheet"
+local summaries = require "shoal.internal.data.summaries"
+local tables = require "shoal.internal.base.tables"
+local text = require "shoal.internal.data.read.text"
+local text_table = require "shoal.internal.base.text_table"
+
+local function lowestoft_stock(path, options)
+  local found = lowestoft.find(path)
+  local rows = tables.map(tables.keys(found), function(role)
+    return { role, found[role]:match("[^/]*$") }
+  end)
+  print(("%s: Lowestoft files, for shoal.read.lowestoft.\n"):format(path))
+  print(text_table.render { columns = { "Content", "file" }, rows = rows, keys = 2 })
+  shoal.read.lowestoft(path, options):print()
+end
+
+local function folder(path, options)
+  local names = tables.map(files.list(path) or {}, function(name)
+    return name:lower()
+  end)
+  if
+    tables.find(names, "weight_mid.csv")
+    or tables.find(names, "catch_numbers.csv")
+    or tables.find(names, "catch_weight.csv")
+  then
+    print(("%s: a folder of CSV files, for shoal.read.folder.\n"):format(path))
+    shoal.read.folder(path, { csv = options }):print()
+  elseif next((lowestoft.find(path))) then
+    lowestoft_stock(path, options)
+  else
+    errors.raise("%s has neither Lowestoft files nor a weight_mid.csv. To inspect one file, name it", path)
+  end
+end
+
+local function lowestoft_file(path, options)
+  local content = shoal.read.lowestoft_file(path, options)
+  local first = select(2, next(content))
+  print(("%s: a Lowestoft file, for shoal.read.lowestoft_file.\n"):format(path))
+  if type(first) == "table" and first.name then
+    io.write(summaries.surveys(content))
+  else
+    io.write(type(first) == "table" and summaries.matrix(content) or summaries.series { values = content })
+  end
+end
+
+local function saved_model(path)
+  local model = shoal.model.load(path)
+  local msy, ages =
+    model:reference_points().msy, pcall(function()
+      return model.ages
+    end) and "ages " .. ranges.describe(ranges.expand(model.ages)) or "surplus production"
+  print(("%s: a saved model, for shoal.model.load.\n"):format(path))
+  print(
+    ("'%s' (%s) starts in %d, with TACs for %s."):format(
+      model.name,
+      ages,
+      model.start_year,
+      ranges.describe(tables.keys(model.tac))
+    )
+  )
+  print(("MSY is %.5g at F %.3g and biomass %.6g."):format(msy.catch, msy.fishing_mortality, msy.biomass))
+  io.write(model.note and "Note: " .. model.note .. "\n" or "")
+  local past = { biomass = model:past { of = "biomass" }, catch = model:past { of = "catch" } }
+  for _, survey in ipairs(model.surveys) do
+    past["index: " .. survey.name] = survey.past
+  end
+  io.write("\n", summaries.series(past))
+end
+
+local function is_by_age(sheet)
+  local first, across = sheet.columns[1], cells.years_run_across(sheet)
+  local keys = across and tables.pluck(sheet.rows, first)
+    or sheet:headings(sheet:columns_except(sheet:column_of("year") or first))
+  return sheet:column_of("age")
+    or #keys > 1
+      and #tables.filter(keys, function(key)
+        return (labels.age(key) or math.huge) <= at_age.oldest
+      end) == #keys
+end
+
+local function csv_file(path, options)
+  local sheet = sheets.read(path, options)
+  local has_years = sheet:column_of("year")
+    or cells.years_run_across(sheet)
+    or sheet:find(sheet.columns[1], labels.calendar_year)
+  local text_columns = tables.filter(sheet.columns, function(column)
+    return sheet:is_text(column)
+  end)
+  local has_several_values = sheet:column_of("year") and sheet:column_of("age") and #sheet.columns > 3
+  local reader = (not has_years or #text_columns > 1 or has_several_values) and "table"
+    or is_by_age(sheet) and "matrix"
+    or "series"
+  local separator = ({ ["\t"] = "tabs", [" "] = "spaces" })[sheet.separator] or errors.show(sheet.separator)
+  print(("%s: a table, for shoal.read.%s."):format(path, reader))
+  print(
+    ('Its header is row %d, its cells are parted by %s, and its decimal mark is "%s".\n'):format(
+      sheet.header.number,
+      separator,
+      sheet.decimal or "."
+    )
+  )
+  local content, headings = shoal.read[reader](path, options)
+  io.write(reader == "table" and summaries.rows(content, headings) or summaries[reader](content))
+end
+
+---@param path string
+---@param options { decimal?: string, encoding?: string }
+return function(path, options)
+  if files.kind(path) == "folder" then
+    return folder(path, options)
+  end
+  local content = text.read(path, options.encoding)
+  if content:find("^%s*{") then
+    saved_model(path)
+  elseif asap.sniff(content) then
+    print(("%s: an ASAP3 input file, for shoal.read.asap.\n"):format(path))
+    shoal.read.asap(path, options):print()
+  elseif lowestoft.is_index(content, path:match("^(.*)/") or ".") then
+    lowestoft_stock(path, options)
+  elseif lowestoft.sniff(content) then
+    lowestoft_file(path, options)
+  else
+    csv_file(path, options)
+  end
+end

@@ -1,0 +1,58 @@
+-- Reads a data file as UTF-8 text whose lines end in \n, however it was saved.
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local native = require "shoal.native.text"
+
+local text = {}
+
+-- A byte-order mark or, without one, the zero bytes that go with plain letters.
+local wide_encodings = {
+  { "^\xFF\xFE\0\0", "UTF-32LE" },
+  { "^\0\0\xFE\xFF", "UTF-32BE" },
+  { "^\xFF\xFE", "UTF-16LE" },
+  { "^\xFE\xFF", "UTF-16BE" },
+  { "^[^\0]\0[^\0]\0", "UTF-16LE" },
+  { "^\0[^\0]\0[^\0]", "UTF-16BE" },
+}
+
+local function line_at(content, position)
+  return select(2, content:sub(1, position):gsub("\r\n", "\n"):gsub("[\r\n]", "")) + 1
+end
+
+local function detect_encoding(path, bytes)
+  for _, wide in ipairs(wide_encodings) do
+    if bytes:find(wide[1]) then
+      return wide[2]
+    end
+  end
+  local valid, position = utf8.len(bytes)
+  if valid or bytes:find("^\xEF\xBB\xBF") or bytes:find("\0", 1, true) then
+    return "UTF-8"
+  end
+  local warning = '%s, row %d: the text is not UTF-8 and was read as encoding = "windows-1252". Set the encoding'
+  context.warn(warning, path, line_at(bytes, position))
+  return "windows-1252"
+end
+
+---@param path string
+---@param encoding? string
+---@return string
+function text.read(path, encoding)
+  local bytes = context.read_file(path)
+  if bytes:find("^PK\3\4") or bytes:find("^\xD0\xCF\x11\xE0") then
+    errors.raise("%s is a workbook or an archive, not text. Save the sheet as CSV", path)
+  end
+  local content, fault = native.to_utf8(bytes, encoding or detect_encoding(path, bytes))
+  if fault then
+    errors.raise("%s, row %d: %s. Save it as CSV in UTF-8, or set `encoding`", path, line_at(content, #content), fault)
+  end
+  content = content:gsub("\u{FEFF}", ""):gsub("\u{200B}", ""):gsub("\26%s*$", ""):gsub("\r\r?\n", "\n"):gsub("\r", "\n")
+  local control = content:find("[\0-\8\14-\31]")
+  if control then
+    errors.raise("%s, row %d: this is not text. Save it as CSV in UTF-8", path, line_at(content, control))
+  end
+  -- Spreadsheets and word processors write no-break spaces and thin spaces.
+  return (content:gsub("\u{A0}", " "):gsub("\xE2\x80[\x87\x89\xAF]", " "))
+end
+
+return text

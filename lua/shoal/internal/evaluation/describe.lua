@@ -1,0 +1,58 @@
+-- A design's trials and procedures as plain data, for run.json.
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+local function plain(data, inside)
+  if type(data) == "function" then
+    local place = errors.place_of(data)
+    return place.file and ("function at %s:%d"):format(place.file, place.line) or "built-in function"
+  elseif type(data) == "number" and (data ~= data or math.abs(data) == math.huge) then
+    return errors.show(data)
+  elseif type(data) ~= "table" then
+    return (type(data) == "userdata" or type(data) == "thread") and type(data) or data
+  elseif inside[data] then
+    return "a table that contains itself"
+  end
+  inside[data] = true
+  local fields, copy = values.fields(data), {}
+  local keys = tables.keys(fields)
+  for _, key in ipairs(keys) do
+    copy[#keys == #fields and key or tostring(plain(key, inside))] = plain(fields[key], inside)
+  end
+  copy.kind = values.kind_of(data) and values.private(data).form or copy.kind
+  inside[data] = nil
+  return copy
+end
+
+local function reference_sets(groups)
+  local pooled = tables.filter(groups, function(group)
+    return group.pooled
+  end)
+  return pooled[1]
+    and tables.map(pooled, function(group)
+      return { name = group.name, trials = tables.pluck(group.frames, "name"), weights = group.weights }
+    end)
+end
+
+---@param checked shoal.Design
+---@return table
+return function(checked)
+  return plain({
+    trials = tables.map(checked.frames, function(frame)
+      return tables.merge(values.fields(frame.model), { kind = values.private(frame.model).family:match("[^.]*$") })
+    end),
+    reference_sets = reference_sets(checked.groups),
+    tunings = context.tunings[1] and context.tunings,
+    optimisations = context.optimisations[1] and context.optimisations,
+    procedures = tables.map(checked.procedures, function(procedure)
+      local private = values.private(procedure)
+      local indicators = {}
+      for name, indicator in pairs(private.indicators) do
+        indicators[name] = tables.merge(values.fields(indicator), { kind = values.private(indicator).form })
+      end
+      return tables.merge(values.fields(procedure), { indicators = indicators, limits = private.limits })
+    end),
+  }, {})
+end

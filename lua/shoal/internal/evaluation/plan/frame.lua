@@ -1,0 +1,90 @@
+-- What is known about a trial before it is simulated: its series, their past and their reference points.
+local errors = require "shoal.internal.base.errors"
+local model = require "shoal.internal.model"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+local frame = {}
+
+---@class shoal.Frame
+---@field name string
+---@field plausibility? string
+---@field model shoal.Model
+---@field first_year integer
+---@field last_year integer
+---@field keys string[] the series recorded by default, but for the indicators
+---@field key fun(of: string, ages?: shoal.Range): string?, string? the series' key, or nil and why there is none
+---@field past fun(key: string): table<integer, number>
+---@field reference fun(key: string, point: "msy"|"unfished"): number?
+
+---A key's parts: "survey:north" is "survey" and "north"; "biomass:5-9" also has ages.
+---@param key string
+---@return string of
+---@return string? detail
+---@return integer[]? ages
+function frame.split(key)
+  local of, detail = key:match("^([^:]*):(.*)$")
+  return of or key, detail, of and of ~= "survey" and of ~= "indicator" and ranges.expand(detail) or nil
+end
+
+---@param trial shoal.Model
+---@param last_year integer
+---@param indicators string[] those that every procedure has
+---@return shoal.Frame
+function frame.new(trial, last_year, indicators)
+  local fields, family = values.fields(trial), model.family(trial)
+  local self = { name = fields.name, plausibility = fields.plausibility, model = trial }
+  self.first_year, self.last_year = fields.start_year, last_year
+  self.keys = tables.join(model.series(trial), { "catch", "tac" })
+  for _, survey in ipairs(fields.surveys) do
+    table.insert(self.keys, "survey:" .. survey.name)
+  end
+  local valid = tables.join(
+    self.keys,
+    tables.map(indicators, function(name)
+      return "indicator:" .. name
+    end)
+  )
+
+  self.keys = tables.filter(self.keys, function(key)
+    return not (family.on_request or {})[key]
+  end)
+
+  function self.key(of, range)
+    if not tables.find(valid, of) then
+      return nil, ("cannot be %s in trial '%s'"):format(errors.unknown(of, valid), self.name)
+    elseif not range then
+      return of
+    elseif not (family.by_age or {})[of] then
+      return nil, ("is '%s', which has no ages in trial '%s'"):format(of, self.name)
+    end
+    local ages, reason = model.select_ages(trial, range)
+    return ages and of .. ":" .. ranges.describe(ages), reason and ("'%s' has the ages %s"):format(of, reason)
+  end
+
+  local pasts = {}
+  function self.past(key)
+    local of, detail, ages = frame.split(key)
+    pasts[key] = pasts[key]
+      or tables.up_to(
+        of == "tac" and fields.tac
+          or of == "survey" and tables.named(fields.surveys, detail).past
+          or family.past(fields, of, ages),
+        self.first_year - 1
+      )
+    return pasts[key]
+  end
+
+  local points = {} -- by the ages that they sum
+  function self.reference(key, point)
+    local of, detail, ages = frame.split(key)
+    local label = ages and detail or ""
+    points[label] = points[label] or family.reference_points(trial, ages)
+    return points[label][point][of == "tac" and "catch" or of]
+  end
+
+  return self
+end
+
+return frame

@@ -1,0 +1,187 @@
+-- Turns trials and procedures into the plan that src/bind/plan*.c reads, checking that they fit together.
+local changes = require "shoal.internal.model.changes"
+local frames = require "shoal.internal.evaluation.plan.frame"
+local model = require "shoal.internal.model"
+local observations = require "shoal.internal.evaluation.plan.observations"
+local pack = require "shoal.internal.runtime.parcel.pack"
+local ranges = require "shoal.internal.base.ranges"
+local streams = require "shoal.internal.evaluation.plan.streams"
+local survey = require "shoal.internal.model.survey"
+local tac_limits = require "shoal.internal.evaluation.tac_limits"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
+
+local plan = {}
+
+---@class shoal.Request
+---@field frame shoal.Frame
+---@field procedure shoal.Procedure
+---@field keys string[] the series to record
+---@field imposed_tacs? table<integer, number> set whatever the procedure advises
+---@field memory_error? string stops a rule that uses now.memory
+---@field only_survey? string the indicators give this survey's own value
+
+---@param procedure shoal.Procedure
+---@return string[]
+function plan.indicator_names(procedure)
+  return tables.keys(values.private(procedure).indicators)
+end
+
+---@param procedure shoal.Procedure
+---@return string[]
+function plan.indicator_keys(procedure)
+  return tables.map(plan.indicator_names(procedure), function(name)
+    return "indicator:" .. name
+  end)
+end
+
+---The memory that the recorded series take.
+---@param requests shoal.Request[]
+---@param settings shoal.Settings
+---@return number
+function plan.bytes(requests, settings)
+  local rows = 0
+  for _, request in ipairs(requests) do
+    rows = rows + #request.keys * (request.frame.last_year - request.frame.first_year + 1)
+  end
+  return 8.0 * rows * settings.replicates
+end
+
+local function plan_trial(frame)
+  local planned_model, callbacks = model.family(frame.model).plan(frame.model, frame.last_year)
+  local fields = values.fields(frame.model)
+  callbacks =
+    tables.merge(callbacks, { implement = fields.implement and { kind = "implement", action = fields.implement } })
+  for _, given in ipairs(fields.surveys) do
+    callbacks[survey.observer_role(given)] = given.observe and { kind = "observe", action = given.observe }
+  end
+  return streams.separate {
+    name = frame.name,
+    first_year = frame.first_year,
+    years = frame.last_year - frame.first_year + 1,
+    model = planned_model,
+    callbacks = callbacks,
+    has_implement_callback = fields.implement ~= nil,
+    catch_changes = changes.plan(frame.model, frame.last_year, "catch"),
+    surveys = tables.map(fields.surveys, function(given)
+      return survey.plan(given, frame.model, frame.last_year)
+    end),
+  }
+end
+
+local function plan_procedure(frame, procedure, tacs, imposed)
+  local fields, private = values.fields(procedure), values.private(procedure)
+  local years, at = tables.keys(tacs), types.inside({ owner = tostring(procedure), place = private.place }, "tac")
+  types.check_calendar(fields.tac, frame.first_year, at)
+  local planned = { name = fields.name, lag = fields.lag, every = fields.every, first_year = years[#years] + 1 }
+  planned.last_tac, planned.decided = tacs[frame.first_year - 1] or 0 / 0, {}
+  for year = frame.first_year, frame.last_year do
+    if year < planned.first_year and not tacs[year] then
+      types.fail(at, "leaves %d without a TAC in trial '%s'", year, frame.name)
+    end
+    table.insert(planned.decided, imposed[year] or tacs[year] or 0 / 0)
+  end
+  planned.has_limits_callback = #private.limit_callbacks > 0
+  planned.limits = tables.merge(tac_limits.none, private.bounds)
+  return planned
+end
+
+local function age_mask(ages, frame)
+  local included = tables.set(ages)
+  return tables.map(ranges.expand(values.fields(frame.model).ages), function(age)
+    return included[age] and 1 or 0
+  end)
+end
+
+local function plan_record(key, frame, views, indicators)
+  local of, detail, ages = frames.split(key)
+  local index = tables.find(model.series(frame.model), of)
+  if index then
+    local mask = ages and age_mask(ages, frame)
+    return { source = "model", index = index, ages = mask, age_count = mask and #mask or 0 }
+  end
+  local names = of == "survey" and tables.pluck(views, "name") or indicators
+  return { source = of, index = tables.find(names, detail) or 0, age_count = 0 }
+end
+
+-- Returns the engine's cell and the worker's.
+local function plan_cell(request)
+  local frame, procedure = request.frame, request.procedure
+  local tacs = tables.merge(values.fields(frame.model).tac, values.fields(procedure).tac)
+  local planned = plan_procedure(frame, procedure, tacs, request.imposed_tacs or {})
+  local views, names = observations.views(frame, procedure), plan.indicator_names(procedure)
+  local indicators = tables.map(names, function(name)
+    return values.private(procedure).indicators[name]
+  end)
+  local cell, planned_indicators = observations.plan(frame, views, indicators, planned.first_year - planned.lag)
+  cell.procedure, planned.indicators = planned, planned_indicators
+  for _, indicator in ipairs(request.only_survey and planned_indicators or {}) do
+    indicator.weights = tables.map(views, function(view)
+      return view.name == request.only_survey and 1 or 0
+    end)
+  end
+  cell.records = tables.map(request.keys, function(key)
+    return plan_record(key, frame, views, names)
+  end)
+  local surveys = tables.map(views, function(view, position)
+    local is_used = #planned_indicators == 0
+    for _, indicator in ipairs(planned_indicators) do
+      is_used = is_used or indicator.searched[position] > 0
+    end
+    return { name = view.name, delay = view.delay, past = view.past, is_used = is_used }
+  end)
+  local catches = frame.past("catch")
+  return cell,
+    {
+      trial = frame.name,
+      lag = planned.lag,
+      indicators = names,
+      surveys = surveys,
+      tacs = tacs,
+      catches = catches,
+      memory_error = request.memory_error,
+    }
+end
+
+local function callbacks_of(procedure)
+  local fields, private = values.fields(procedure), values.private(procedure)
+  return {
+    name = fields.name,
+    place = private.place,
+    rule = fields.rule,
+    limits = private.limit_callbacks,
+    bounds = tables.merge(tac_limits.none, private.bounds),
+    has_one_limit = type(private.limits) == "function",
+    parameters = fields.parameters,
+  }
+end
+
+-- Appends make(key) to the list the first time that a key comes. Returns its position.
+local function position_in(list, positions, key, make)
+  if not positions[key] then
+    table.insert(list, make(key))
+    positions[key] = #list
+  end
+  return positions[key]
+end
+
+---@param requests shoal.Request[]
+---@param settings shoal.Settings
+---@return table
+function plan.new(requests, settings)
+  local planned = { seed = settings.seed, replicates = settings.replicates, threads = settings.threads }
+  planned.trials, planned.cells = {}, {}
+  local job, positions = { procedures = {}, cells = {} }, {}
+  for index, request in ipairs(requests) do
+    local cell, seen = plan_cell(request)
+    cell.trial = position_in(planned.trials, positions, request.frame, plan_trial)
+    seen.procedure = job.procedures[position_in(job.procedures, positions, request.procedure, callbacks_of)]
+    seen.callbacks = planned.trials[cell.trial].callbacks
+    planned.cells[index], job.cells[index] = cell, seen
+  end
+  planned.parcel = pack(job)
+  return planned
+end
+
+return plan

@@ -1,0 +1,93 @@
+-- Makes the constructor of one kind of statistic.
+local fields = require "shoal.internal.evaluation.statistics.fields"
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
+
+local kind = values.kind("statistic", "shoal.statistic")
+
+---@class shoal.Measure a statistic resolved against one trial. It has `values`, or `years` and `holds`.
+---@field keys string[]
+---@field values? fun(outcome: shoal.Outcome): shoal.Column each replicate's value, in a new column
+---@field flattered? boolean whether it reads a quantity that is at its best when there is no stock
+---@field years? integer[]
+---@field holds? fun(outcome: shoal.Outcome): fun(year: integer): shoal.Column ones where the condition holds
+
+---@class shoal.StatisticDefinition
+---@field name string
+---@field summary string
+---@field fields shoal.Field[] beyond the name and the criterion
+---@field form fun(given: table): "distribution"|"probability"|"count"
+---@field check? fun(given: table, at: shoal.At)
+---@field resolve fun(given: table, frame: shoal.Frame, at: shoal.At): shoal.Measure
+---@field from_risks? fun(risks: table[], given: table): table the estimate from each year's probability
+
+---@type table<string, shoal.StatisticDefinition>
+local definitions = {}
+
+local function check_probability(given, at)
+  if given.estimate then
+    types.fail(types.inside(at, "estimate"), "cannot go with below or above, which make the estimate a probability")
+  end
+  for _, bound in ipairs { "at_most", "at_least" } do
+    if given[bound] and (given[bound] < 0 or given[bound] > 1) then
+      types.fail(types.inside(at, bound), "must be from 0 to 1, since the estimate is a probability")
+    end
+  end
+end
+
+local function construct(definition, input)
+  local given, at = definition.declaration:check(input), definition.declaration:at()
+  local form = definition.form(given)
+  fields.check(given, at)
+  if definition.check then
+    definition.check(given, at)
+  end
+  if form == "probability" then
+    check_probability(given, at)
+  end
+  return values.new(kind, given, { definition = definition.name, form = form })
+end
+
+local with = registry.declare {
+  name = "statistic:with",
+  summary = "A copy of the statistic with some fields changed. `false` removes a field.",
+  arguments = { { "changes", types.anything, required = true, meaning = "The fields to change." } },
+  returns = "shoal.Statistic",
+}
+
+function kind.methods.with(self, changes)
+  values.check_self(self, kind, "with")
+  local definition = definitions[values.private(self).definition]
+  return construct(definition, definition.declaration:vary(values.fields(self), with:check_arguments(changes)))
+end
+
+local define = { definitions = definitions }
+
+---@param definition shoal.StatisticDefinition
+---@return fun(input: table): shoal.Statistic
+function define.statistic(definition)
+  definitions[definition.name] = definition
+  definition.declaration = registry.declare {
+    name = "shoal.statistic." .. definition.name,
+    summary = definition.summary,
+    fields = tables.join({ fields.name }, definition.fields, fields.criterion),
+    returns = "shoal.Statistic",
+  }
+  for _, field in ipairs(definition.declaration.fields) do
+    kind.optional[field[1]] = true
+  end
+  return function(input)
+    return construct(definition, input)
+  end
+end
+
+---The form of a statistic that `below` or `above` turns into a probability.
+---@param given table
+---@return "distribution"|"probability"
+function define.by_threshold(given)
+  return (given.below or given.above) and "probability" or "distribution"
+end
+
+return define

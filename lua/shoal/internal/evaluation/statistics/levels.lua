@@ -1,0 +1,46 @@
+-- Statistics that reduce a quantity to one value for each replicate.
+local define = require "shoal.internal.evaluation.statistics.define"
+local fields = require "shoal.internal.evaluation.statistics.fields"
+local limits = require "shoal.internal.evaluation.statistics.limits"
+local quantity = require "shoal.internal.evaluation.statistics.quantity"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+
+local levels = {}
+
+local function add(name, how, own_fields, summary)
+  local function resolve(given, frame, at)
+    local years = ranges.expand(given.year or given.years, frame.last_year)
+    local measured = quantity.resolve(given, years, frame, at, types.inside(at, given.year and "year" or "years"))
+    local function values(outcome)
+      local column = quantity.reduce(how, years, measured.read(outcome), quantity.replicates(outcome))
+      return limits.finish(column, given)
+    end
+    return { keys = measured.keys, values = values, flattered = measured.flattered }
+  end
+  levels[name] = define.statistic {
+    name = name,
+    summary = summary,
+    fields = tables.join(own_fields, fields.summary),
+    form = define.by_threshold,
+    resolve = resolve,
+  }
+end
+
+local over_years = tables.join(fields.quantity, { fields.years })
+local yearly_change = tables.merge(fields.change_over, { default = 1 })
+
+add("value", "total", tables.join(fields.quantity, { fields.year }), "A series' value in one year.")
+add("mean", "mean", over_years, "A series' mean over some years.")
+add("total", "total", over_years, "A series' sum over some years.")
+add("lowest", "lowest", over_years, "A series' lowest value in some years.")
+add("highest", "highest", over_years, "A series' highest value in some years.")
+add(
+  "aav",
+  "mean",
+  { fields.of, fields.ages, fields.years, yearly_change, fields.from_zero, fields.if_undefined },
+  "Average annual variation: the mean over the years y of |X(y) - X(y-1)| / X(y-1)."
+)
+
+return levels

@@ -1,0 +1,165 @@
+-- A quantity: a series year by year, perhaps as a change or a ratio. Every statistic is built from these.
+local collapse = require "shoal.internal.evaluation.statistics.collapse"
+local columns = require "shoal.native.columns"
+local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+
+local quantity = {}
+
+---@alias shoal.Column userdata one number for each replicate; see src/bind/modules/columns.c
+
+---@class shoal.Quantity
+---@field keys string[] the series it reads
+---@field flattered boolean whether an empty stock gives it its best value
+---@field read fun(outcome: shoal.Outcome): fun(year: integer): shoal.Column each call reuses the column
+
+---One year of a recorded series.
+---@param outcome shoal.Outcome
+---@param key string
+---@param year integer
+---@return shoal.Column
+function quantity.row(outcome, key, year)
+  return columns.row(outcome.series[key], year - outcome.frame.first_year + 1)
+end
+
+---@param outcome shoal.Outcome
+---@return integer
+function quantity.replicates(outcome)
+  return #columns.row(outcome.series[outcome.keys[1]], 1)
+end
+
+-- A year before the run is one number for all replicates.
+local function source(outcome, key)
+  local past = outcome.frame.past(key)
+  return function(year)
+    return year < outcome.frame.first_year and (past[year] or 0 / 0) or quantity.row(outcome, key, year)
+  end
+end
+
+---Combines the years within each replicate.
+---@param how "mean"|"total"|"lowest"|"highest"
+---@param years integer[]
+---@param value_in fun(year: integer): shoal.Column|number
+---@param replicates integer
+---@return shoal.Column
+function quantity.reduce(how, years, value_in, replicates)
+  local result = columns.new(replicates):set(value_in(years[1]))
+  local combine = (how == "mean" or how == "total") and result.add or result[how]
+  for index = 2, #years do
+    combine(result, value_in(years[index]))
+  end
+  return how == "mean" and result:divide(#years) or result
+end
+
+local function key_of(fields, frame, at)
+  local key, reason = frame.key(fields.of, fields.ages)
+  return key or types.fail(types.inside(at, "of"), "%s", reason)
+end
+
+local function check_years(key, years, frame, at, why)
+  local past = frame.past(key)
+  local unknown = tables.filter(years, function(year)
+    return year > frame.last_year or (year < frame.first_year and not past[year])
+  end)
+  if unknown[1] then
+    local known = tables.filter(tables.keys(past), function(year)
+      return year < frame.first_year
+    end)
+    types.fail(
+      at,
+      "needs %s in %s%s, but trial '%s' runs from %d to %d and has %s",
+      key,
+      ranges.describe(unknown),
+      why or "",
+      frame.name,
+      frame.first_year,
+      frame.last_year,
+      known[1] and "earlier values for " .. ranges.describe(known) or "no earlier values of it"
+    )
+  end
+end
+
+local function always(value)
+  return function()
+    return value
+  end
+end
+
+local function reference_point(key, point, frame, at)
+  local value = frame.reference(key, point)
+  if not value then
+    types.fail(at, "is \"%s\", but trial '%s' has no such reference point for %s", point, frame.name, key)
+  elseif not (value > 0 and value < math.huge) then
+    types.fail(at, "is \"%s\", where %s is %s in trial '%s'", point, key, errors.show(value), frame.name)
+  end
+  return { keys = {}, read = always(always(value)) }
+end
+
+local function divisor_of(fields, key, years, frame, at)
+  local to = fields.relative_to
+  if type(to) == "string" then
+    return reference_point(key, to, frame, at)
+  end
+  to = type(to) == "number" and { mean = to } or to
+  if to.value then
+    return { keys = {}, read = always(always(to.value)) }
+  elseif to.of or to.ages then
+    key = key_of({ of = to.of or fields.of, ages = to.ages }, frame, at)
+  end
+  local how = to.mean and "mean" or to.lowest and "lowest" or to.highest and "highest"
+  years = how and ranges.expand(to[how], frame.last_year) or years
+  check_years(key, years, frame, at)
+  return {
+    keys = { key },
+    read = function(outcome)
+      local value_in = source(outcome, key)
+      return how and always(quantity.reduce(how, years, value_in, quantity.replicates(outcome))) or value_in
+    end,
+  }
+end
+
+---Checks a quantity's fields against a trial.
+---@param fields table `of`, `ages`, `relative_to`, `change_over`, `from_zero` and `if_undefined`
+---@param years integer[] the years it will be read in
+---@param frame shoal.Frame
+---@param at shoal.At the table that holds the fields
+---@param years_at shoal.At the field that gave the years
+---@return shoal.Quantity
+function quantity.resolve(fields, years, frame, at, years_at)
+  local key, span = key_of(fields, frame, at), fields.change_over
+  check_years(key, years, frame, years_at)
+  if span then
+    local earlier = tables.map(years, function(year)
+      return year - span
+    end)
+    check_years(key, earlier, frame, years_at, " to measure the change from")
+  end
+  local divisor = fields.relative_to and divisor_of(fields, key, years, frame, types.inside(at, "relative_to"))
+
+  local function read(outcome)
+    local column, value_in = columns.new(quantity.replicates(outcome)), source(outcome, key)
+    local divisor_in = divisor and divisor.read(outcome)
+    return function(year)
+      column:set(value_in(year))
+      if span then
+        column:change_from(value_in(year - span), fields.from_zero)
+      end
+      if outcome.penalised and collapse.flatters(fields) then
+        collapse.penalise(column, fields, outcome, year)
+      end
+      if divisor_in then
+        column:divide(divisor_in(year))
+      end
+      return fields.if_undefined and column:otherwise(fields.if_undefined) or column
+    end
+  end
+  return {
+    keys = tables.join({ key }, divisor and divisor.keys or {}),
+    read = read,
+    flattered = collapse.flatters(fields),
+  }
+end
+
+return quantity

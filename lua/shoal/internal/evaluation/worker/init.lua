@@ -1,0 +1,119 @@
+-- The Lua half of a worker thread. src/bind/host.c is the other.
+local counts = require "shoal.internal.evaluation.worker.counts"
+local decision = require "shoal.internal.evaluation.worker.decision"
+local errors = require "shoal.internal.base.errors"
+local model_callbacks = require "shoal.internal.evaluation.worker.model_callbacks"
+local script = require "shoal.internal.runtime.script"
+local shared_state = require "shoal.internal.evaluation.worker.shared_state"
+local unpack_parcel = require "shoal.internal.runtime.parcel.unpack"
+
+local worker = {}
+
+local function use_replicate_stream(replicate)
+  rawset(math, "random", function(lowest, highest)
+    if not lowest then
+      return replicate.uniform()
+    elseif not highest then
+      lowest, highest = 1, lowest
+    end
+    local first, last = math.tointeger(lowest), math.tointeger(highest)
+    if not (first and last and first <= last) then
+      errors.raise("math.random needs whole numbers in rising order, not %s and %s", lowest, highest)
+    end
+    return first + math.floor(replicate.uniform() * (last - first + 1.0))
+  end)
+  rawset(math, "randomseed", function()
+    errors.raise("a callback cannot call math.randomseed: its numbers follow from the run's seed")
+  end)
+end
+
+local function watch(job, added, copies)
+  local roots = {}
+  for _, procedure in ipairs(job.procedures) do
+    local name = debug.getlocal(procedure.rule, 2) or "p"
+    table.insert(roots, { value = procedure.rule })
+    for _, callback in ipairs(procedure.limits) do
+      table.insert(roots, { value = callback })
+    end
+    table.insert(roots, { value = procedure.parameters, name = name, owner = procedure.rule })
+  end
+  for _, cell in ipairs(job.cells) do
+    for _, callback in pairs(cell.callbacks) do
+      table.insert(roots, { value = callback.action })
+      table.insert(roots, { value = callback.start })
+      table.insert(roots, { value = callback.parameters, name = "p", owner = callback.action })
+    end
+  end
+  for name, value in pairs(added) do
+    table.insert(roots, { value = value, name = name, owner = job.procedures[1].rule })
+  end
+  return shared_state.watch(roots, copies)
+end
+
+local function reject(procedure, role, first, second)
+  local place = errors.place_of(role == "rule" and procedure.rule or procedure.limits[#procedure.limits])
+  place = place.file and place or procedure.place
+  if role == "rule" then
+    local hint = first == nil and " (does every branch end with `return`?)" or ""
+    errors.raise_at(place, "the rule returned %s, not a finite number%s", errors.show(first), hint)
+  end
+  local message = "the limits returned %s and %s, not the lowest and then the highest TAC allowed"
+  errors.raise_at(place, message, errors.show(first), errors.show(second))
+end
+
+---@param parcel string the job that lua/shoal/internal/evaluation/plan packed
+---@param replicate table<string, function> from src/bind/replicate.c
+---@return fun(problem: any): string explain the message for an error in a callback
+---@return table<string, function> services what src/bind/host.c calls
+function worker.start(parcel, replicate)
+  use_replicate_stream(replicate)
+  local job, added, copies = unpack_parcel(parcel, shared_state.guard_globals())
+  local services, bound, has_run = {}, {}, {}
+  shared_state.refuse_new_modules()
+
+  function services.callbacks(cell, is_first_decision)
+    bound[cell] = bound[cell] or decision.bind(job.cells[cell], replicate)
+    if is_first_decision then
+      bound[cell].forget()
+    end
+    local rule = job.cells[cell].procedure.rule
+    local is_new = not has_run[rule]
+    has_run[rule] = true
+    return bound[cell].rule, bound[cell].limits, is_new
+  end
+
+  function services.model_callback(cell, role)
+    if role == "held TAC" then
+      return bound[cell].held
+    end
+    local key = cell .. " " .. role
+    bound[key] = bound[key] or model_callbacks.bind(job.cells[cell].callbacks[role], replicate)
+    return bound[key]
+  end
+
+  function services.counts()
+    return counts.pack(job.cells)
+  end
+
+  function services.reject(...)
+    reject(job.cells[replicate.where()].procedure, ...)
+  end
+
+  function script.add_position(message)
+    local running, cell, number, year = pcall(replicate.where)
+    if not running then
+      return message
+    end
+    local where = "%s\n  in trial '%s', procedure '%s', replicate %d, year %d"
+    return where:format(message, job.cells[cell].trial, job.cells[cell].procedure.name, number, year)
+  end
+
+  local function explain(problem)
+    return script.add_position(script.explain(problem))
+  end
+
+  services.check = watch(job, added, copies)
+  return explain, services
+end
+
+return worker

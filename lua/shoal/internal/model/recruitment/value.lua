@@ -1,0 +1,139 @@
+-- The recruitment value, and the fields of each form.
+local registry = require "shoal.internal.base.registry"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
+
+---@class shoal.Recruitment
+---@field sigma number
+---@field rho number
+---@field last number
+---@field lag? integer
+---@field stationary? boolean
+---@field with fun(self: shoal.Recruitment, changes: table): shoal.Recruitment
+
+local value = {}
+
+local kind = values.kind(
+  "recruitment",
+  "shoal.internal.model.recruitment.value",
+  { "lag", "cap", "reference_years", "stationary" }
+)
+
+local shared_fields = {
+  { "sigma", types.non_negative, required = true, meaning = "The standard deviation of the log residuals." },
+  { "rho", types.correlation, default = 0, meaning = "Their correlation from one year to the next." },
+  { "last", types.number(), default = 0, meaning = "The log residual of the model's start year." },
+  {
+    "stationary",
+    types.boolean,
+    meaning = "Start the residuals with their full variance, in place of from `last`. "
+      .. "With rho, starting from a `last` of 0 lowers the first years' mean.",
+  },
+  {
+    "lag",
+    types.integer { min = 0, max = 100 },
+    unit = "years",
+    meaning = "From spawning to recruitment. By default, the model's first age.",
+  },
+}
+
+local cap = { "cap", types.positive, meaning = "The most recruits that the curve gives, before their error." }
+
+local function two_ways(steepness, alpha, beta)
+  return {
+    { "steepness", steepness, meaning = "The share of the unfished recruits from 20% of the unfished spawners." },
+    { "unfished_spawners", types.positive, meaning = "With steepness: the spawning biomass without fishing." },
+    { "unfished_recruits", types.positive, meaning = "Or the recruits without fishing." },
+    {
+      "reference_years",
+      types.range,
+      meaning = "With steepness: the years whose mean M, weights and maturity give the unfished spawners per recruit. "
+        .. "By default, the model's reference_years.",
+    },
+    { "alpha", types.positive, meaning = "In place of steepness: " .. alpha },
+    beta,
+    cap,
+  }
+end
+
+---@type table<string, shoal.Declaration>
+value.declarations = {}
+
+local function declare(form, summary, fields)
+  value.declarations[form] = registry.declare {
+    name = "shoal.recruitment." .. form,
+    summary = summary,
+    fields = tables.join(fields, shared_fields),
+    returns = "shoal.Recruitment",
+  }
+end
+
+declare(
+  "beverton_holt",
+  "Recruits that level off: alpha S / (beta + S).",
+  two_ways(
+    types.number { above = 0.2, max = 1 },
+    "the recruits that the curve approaches.",
+    { "beta", types.non_negative, meaning = "With alpha: the spawners that give half of it." }
+  )
+)
+
+declare(
+  "ricker",
+  "Recruits that fall again at high spawning biomass: alpha S exp(-beta S).",
+  two_ways(
+    types.number { above = 0.2 },
+    "the recruits per spawner in a small stock.",
+    { "beta", types.positive, meaning = "With alpha: one over the spawners that give the most recruits." }
+  )
+)
+
+declare("hockey_stick", "Recruits in proportion to the spawners up to a breakpoint, and constant above it.", {
+  { "plateau", types.positive, required = true, meaning = "The recruits above the breakpoint." },
+  { "breakpoint", types.positive, required = true, meaning = "The spawning biomass below which recruits fall." },
+})
+
+declare("custom", "Recruits from your own function.", {
+  {
+    "recruits",
+    types.callback,
+    required = true,
+    meaning = "function(spawners, year), which returns the expected recruits of that year.",
+  },
+})
+
+local complete = tables.set { "steepness, unfished_spawners", "steepness, unfished_recruits", "alpha, beta" }
+
+local function check_one_way(fields, at)
+  local given = tables.filter({ "steepness", "unfished_spawners", "unfished_recruits", "alpha", "beta" }, function(name)
+    return fields[name]
+  end)
+  local listed = table.concat(given, ", ")
+  if not complete[listed] then
+    local message = "needs steepness with unfished_spawners or unfished_recruits, or else alpha and beta, but has %s"
+    types.fail(at, message, listed == "" and "none of them" or listed)
+  elseif fields.reference_years and not fields.steepness then
+    types.fail(types.inside(at, "reference_years"), "goes only with steepness: alpha and beta fix the curve")
+  end
+end
+
+---@param form string
+---@param input table
+---@return shoal.Recruitment
+function value.new(form, input)
+  local declaration = value.declarations[form]
+  local fields = declaration:check(input)
+  if form == "beverton_holt" or form == "ricker" then
+    check_one_way(fields, declaration:at())
+  end
+  return values.new(kind, fields, { form = form })
+end
+
+function kind.methods.with(self, changes)
+  values.check_self(self, kind, "with")
+  local form = values.private(self).form
+  return value.new(form, value.declarations[form]:vary(values.fields(self), changes))
+end
+
+return value

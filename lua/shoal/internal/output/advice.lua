@@ -1,0 +1,98 @@
+-- Decisions and their working, as text.
+local ranges = require "shoal.internal.base.ranges"
+local tables = require "shoal.internal.base.tables"
+local text_table = require "shoal.internal.base.text_table"
+
+local display = {}
+
+local explanations = {
+  rule = "The rule's TAC is within the limits.",
+  lowest = "The lower limit binds.",
+  highest = "The upper limit binds.",
+  ["no data"] = "No survey has enough data for an indicator, so the TAC is held.",
+  ["not due"] = "No decision is due this year, so the TAC is held.",
+  fixed = "The procedure fixes this year's TAC.",
+}
+
+local function change_of(decision)
+  return decision.last_tac > 0 and ("%+.1f%%"):format(100 * (decision.tac / decision.last_tac - 1)) or ""
+end
+
+local function indicator(value)
+  return value and ("%.5g"):format(value) or "no data"
+end
+
+local function contributions_text(decision)
+  local rows = {}
+  for name, parts in pairs(decision.contributions) do
+    local label = name
+    for survey, part in pairs(parts) do
+      table.insert(
+        rows,
+        { label, survey, ranges.describe(part.years), indicator(part.value), ("%.3f"):format(part.weight) }
+      )
+      label = ""
+    end
+    table.insert(rows, { "", "combined", "", indicator(decision.indicators[name]), "" })
+  end
+  return rows[1]
+    and text_table.render { columns = { "Indicator", "survey", "years", "value", "weight" }, rows = rows, keys = 3 }
+end
+
+---@param decision table
+---@param procedure shoal.Procedure
+---@return string
+function display.decision(decision, procedure)
+  local format = text_table.number_format({ decision.tac, decision.last_tac }, 5)
+  local rows = { { ("TAC for %d"):format(decision.year - 1), format(decision.last_tac) } }
+  if decision.raw_tac then
+    table.insert(rows, { "The rule gives", format(decision.raw_tac) })
+    table.insert(rows, { "Lowest allowed", format(decision.lowest) })
+    table.insert(rows, { "Highest allowed", decision.highest < math.huge and format(decision.highest) or "no limit" })
+  end
+  table.insert(rows, { ("TAC for %d"):format(decision.year), format(decision.tac), change_of(decision) })
+  local blocks = {
+    ("Advice for %d from '%s', on data up to %d.\n"):format(
+      decision.year,
+      procedure.name,
+      decision.year - procedure.lag
+    ),
+  }
+  blocks[#blocks + 1] = contributions_text(decision)
+  table.insert(blocks, text_table.render { columns = { "Step", "TAC", "change" }, rows = rows })
+  table.insert(blocks, explanations[decision.basis] .. "\n")
+  if not decision.raw_tac and decision.basis ~= "fixed" and decision.tac ~= decision.last_tac then
+    blocks[#blocks] = blocks[#blocks]
+      .. "Last year's TAC is outside the absolute limits, so it moves to the nearer one.\n"
+  end
+  return table.concat(blocks, "\n")
+end
+
+---@param decisions table<integer, table>
+---@param indicators string[]
+---@return string
+function display.decisions(decisions, indicators)
+  local list = tables.map(tables.keys(decisions), function(year)
+    return decisions[year]
+  end)
+  local format = text_table.number_format(tables.pluck(list, "tac"), 5)
+  local rows = tables.map(list, function(decision)
+    local seen = tables.map(indicators, function(name)
+      return decision.contributions[name] and indicator(decision.indicators[name]) or ""
+    end)
+    local raw = decision.raw_tac and format(decision.raw_tac) or ""
+    return tables.join(
+      { decision.year },
+      seen,
+      { format(decision.last_tac), raw, format(decision.tac), change_of(decision), decision.basis }
+    )
+  end)
+  local columns = tables.join(
+    { "Year" },
+    indicators,
+    { "last TAC", "rule", "TAC", "change", { heading = "set by", align = "left" } }
+  )
+  return text_table.render { columns = columns, rows = rows }
+end
+
+return display

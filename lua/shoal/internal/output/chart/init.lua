@@ -1,0 +1,93 @@
+-- Lays panels out: as one SVG file, or as HTML whose panels flow to fit the page. The legend is above them.
+local markup = require "shoal.internal.output.markup"
+local svg = require "shoal.internal.output.chart.svg"
+local tables = require "shoal.internal.base.tables"
+
+local chart = {}
+
+---@class shoal.Chart
+---@field title string
+---@field caption string
+---@field note? string
+---@field panels shoal.Panel[]
+---@field legend { label: string, line?: shoal.Style, band?: shoal.Style, marker?: shoal.Style }[]
+
+local key_width = 30
+
+local function key_of(entry, x, y)
+  return (entry.band and svg.fill(("M%.1f %.1fh26v12h-26z"):format(x, y - 6), entry.band) or "")
+    .. (entry.line and svg.stroke(("M%.1f %.1fh26"):format(x, y), entry.line) or "")
+    .. (entry.marker and svg.marker(x + 13, y, entry.marker) or "")
+end
+
+local function legend_of(entries, width, top)
+  local parts, x, y, rows = {}, 8, top, 0
+  for _, entry in ipairs(entries) do
+    local lines = svg.wrap(entry.label, width - key_width - 16)
+    local needed = key_width + svg.width_of(entry.label) + 14
+    if x > 8 and x + needed > width then
+      x, y, rows = 8, y + rows * svg.line_height + 4, 0
+    end
+    table.insert(parts, key_of(entry, x, y + 8) .. svg.text(x + key_width, y + 12, lines))
+    x, rows = x + needed, math.max(rows, #lines)
+  end
+  return table.concat(parts, "\n"), y + rows * svg.line_height + 8
+end
+
+-- A panel fits a phone. One that is alone is larger.
+local function drawn_panels(panels)
+  local size = #panels == 1 and { width = 440, plot_height = 270 } or { width = 340, plot_height = 170 }
+  size.title_rows = 0
+  for _, each in ipairs(panels) do
+    size.title_rows = math.max(size.title_rows, #each:title_lines(size.width))
+  end
+  return tables.map(panels, function(each)
+    local content, height = each:draw(size)
+    return { content = content, width = size.width, height = height, title = each.title }
+  end)
+end
+
+local function as_svg(self, panels)
+  local columns = #panels == 4 and 2 or math.min(#panels, #panels > 12 and 4 or 3)
+  local width = columns * panels[1].width
+  local heading = svg.wrap(self.title, (width - 16) / 1.08)
+  local legend, top = legend_of(self.legend, width, #heading * svg.line_height + 12)
+  local parts, bottom =
+    { '<rect width="100%" height="100%" fill="#fff"/>', svg.text(8, 16, heading, 'font-weight="bold"'), legend }, top
+  for index, each in ipairs(panels) do
+    local column = (index - 1) % columns
+    top = column == 0 and bottom or top
+    bottom = math.max(bottom, top + each.height)
+    table.insert(parts, ('<g transform="translate(%d %.0f)">%s</g>'):format(column * each.width, top, each.content))
+  end
+  local caption = svg.wrap(self.caption .. (self.note and " Note: " .. self.note or ""), width - 16)
+  table.insert(parts, svg.text(8, bottom + 10, caption, 'fill="#555"'))
+  return svg.document(width, bottom + #caption * svg.line_height + 8, self.title, table.concat(parts, "\n")) .. "\n"
+end
+
+local function as_html(self, panels)
+  local keys = tables.map(self.legend, function(entry)
+    return ("<li>%s%s</li>"):format(svg.document(key_width, 14, "", key_of(entry, 0, 7)), markup.xml(entry.label))
+  end)
+  local pictures = tables.map(panels, function(each)
+    return svg.document(each.width, each.height, each.title, each.content)
+  end)
+  local format =
+    '<figure><figcaption><b>%s.</b> %s</figcaption>\n<ul class="legend">%s</ul>\n<div class="panels">%s</div></figure>\n'
+  return format:format(
+    markup.xml(self.title),
+    markup.xml(self.caption),
+    table.concat(keys),
+    table.concat(pictures, "\n")
+  )
+end
+
+---@param self shoal.Chart
+---@return string svg
+---@return string html
+function chart.render(self)
+  local panels = drawn_panels(self.panels)
+  return as_svg(self, panels), as_html(self, panels)
+end
+
+return chart

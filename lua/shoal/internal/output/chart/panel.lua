@@ -1,0 +1,216 @@
+-- One pair of axes and what is drawn on them. Panels that share an axis's table share its range.
+local axis = require "shoal.internal.output.chart.axis"
+local svg = require "shoal.internal.output.chart.svg"
+local tables = require "shoal.internal.base.tables"
+
+local panel = {}
+
+local right_margin, category_width = 24, 125
+local tall = 400 -- beyond this, the ticks are repeated on top
+local grid, frame = { colour = "#e4e4e4", width = 1 }, { colour = "#555", width = 1 }
+
+---@class shoal.Panel
+local Panel = {}
+Panel.__index = Panel
+
+---@param title string
+---@param x shoal.ChartAxis
+---@param y shoal.ChartAxis
+---@param row_height? number the least room for each of y's categories
+---@return shoal.Panel
+function panel.new(title, x, y, row_height)
+  return setmetatable({ title = title, x = x, y = y, row_height = row_height, marks = {} }, Panel)
+end
+
+local function has_value(point)
+  return point[1] and point[2] and point[1] == point[1] and point[2] == point[2]
+end
+
+local function is_infinite(value)
+  return value == math.huge or value == -math.huge
+end
+
+-- How far along a scale a value lies. An infinite one is just past the end.
+local function share_of(scale, value)
+  return is_infinite(value) and (value > 0 and 1.04 or -0.04) or (value - scale.from) / (scale.to - scale.from)
+end
+
+function Panel:add(points, draw)
+  for _, point in ipairs(points) do
+    axis.include(self.x, point[1])
+    axis.include(self.y, point[2])
+    self.has_infinite = self.has_infinite or is_infinite(point[1]) or is_infinite(point[2])
+  end
+  table.insert(self.marks, draw)
+end
+
+-- A point without a value breaks the path.
+local function path_of(points, place)
+  local parts, drawing = {}, false
+  for _, point in ipairs(points) do
+    parts[#parts + 1] = has_value(point) and ("%s%.1f %.1f"):format(drawing and "L" or "M", place(point[1], point[2]))
+      or nil
+    drawing = has_value(point)
+  end
+  return table.concat(parts)
+end
+
+---@param points number[][] each { x, y }
+---@param style shoal.Style
+function Panel:line(points, style)
+  self:add(points, function(place)
+    return svg.stroke(path_of(points, place), style)
+  end)
+end
+
+---@param points number[][] each { x, lower, upper }
+---@param style shoal.Style
+function Panel:band(points, style)
+  local outline = {}
+  for _, point in ipairs(points) do
+    if has_value(point) and has_value { point[1], point[3] } then
+      table.insert(outline, 1, { point[1], point[2] })
+      table.insert(outline, { point[1], point[3] })
+    end
+  end
+  self:add(outline, function(place)
+    return outline[1] and svg.fill(path_of(outline, place) .. "z", style) or ""
+  end)
+end
+
+---@param points number[][] each { x, y }, and optionally a radius
+---@param style shoal.Style
+function Panel:points(points, style)
+  points = tables.filter(points, has_value)
+  self:add(points, function(place)
+    return table.concat(tables.map(points, function(point)
+      local x, y = place(point[1], point[2])
+      return svg.marker(x, y, style, point[3])
+    end))
+  end)
+end
+
+panel.guide_style = { colour = "#666", width = 1, dash = "4 3" }
+
+---A dashed line across the panel at one value of x or of y.
+---@param at { x?: number, y?: number }
+function Panel:guide(at)
+  self:add({ { at.x, at.y } }, function(place, x, y)
+    return svg.stroke(
+      path_of({ { at.x or x.from, at.y or y.from }, { at.x or x.to, at.y or y.to } }, place),
+      panel.guide_style
+    )
+  end)
+end
+
+---Shades the region from a point to one corner of the panel.
+---@param corner { x: number, y: number, right: boolean, up: boolean }
+---@param style shoal.Style
+function Panel:quadrant(corner, style)
+  self:add({ { corner.x, corner.y } }, function(place, x, y)
+    local far_x, far_y = corner.right and x.to or x.from, corner.up and y.to or y.from
+    return svg.fill(
+      path_of({ { corner.x, corner.y }, { far_x, corner.y }, { far_x, far_y }, { corner.x, far_y } }, place) .. "z",
+      style
+    )
+  end)
+end
+
+-- The y scale, with each tick's label as lines, and the height of the plot.
+function Panel:vertical(plot_height)
+  if not self.y.categories then
+    local scale = axis.scale(self.y, 5)
+    for _, tick in ipairs(scale.ticks) do
+      tick.lines = { tick.label }
+    end
+    return scale, plot_height
+  end
+  local row = self.row_height
+  local ticks = tables.map(self.y.categories, function(name, index)
+    local lines = svg.wrap(name, category_width)
+    row = math.max(row, #lines * svg.line_height + 6)
+    return { value = index, lines = lines }
+  end)
+  return { from = #ticks + 0.5, to = 0.5, ticks = ticks }, row * #ticks
+end
+
+local function widest(ticks)
+  local width = 0
+  for _, tick in ipairs(ticks) do
+    for _, line in ipairs(tick.lines or { tick.label }) do
+      width = math.max(width, svg.width_of(line))
+    end
+  end
+  return width
+end
+
+-- As many ticks as have room for their labels.
+function Panel:horizontal(width)
+  for most = 6, 1, -1 do
+    local scale = axis.scale(self.x, most)
+    if most == 1 or (#scale.ticks - 1) * (widest(scale.ticks) + 12) <= width then
+      return scale
+    end
+  end
+end
+
+function Panel:axes_text(box, x, y, place)
+  local parts = {}
+  for _, tick in ipairs(y.ticks) do
+    local _, at = place(x.from, tick.value)
+    local _, ruled = place(x.from, self.y.categories and tick.value - 0.5 or tick.value)
+    table.insert(parts, svg.stroke(("M%.1f %.1fH%.1f"):format(box.left, ruled, box.right), grid))
+    table.insert(
+      parts,
+      svg.text(box.left - 6, at + 4 - (#tick.lines - 1) * svg.line_height / 2, tick.lines, 'text-anchor="end"')
+    )
+  end
+  for _, tick in ipairs(x.ticks) do
+    local at = place(tick.value, y.from)
+    table.insert(parts, svg.stroke(("M%.1f %.1fv4"):format(at, box.bottom), frame))
+    if box.bottom - box.top > tall then
+      table.insert(parts, svg.stroke(("M%.1f %.1fV%.1f"):format(at, box.top, box.bottom), grid))
+      table.insert(parts, svg.text(at, box.top - 4, { tick.label }, 'text-anchor="middle"'))
+    end
+    table.insert(parts, svg.text(at, box.bottom + 17, { tick.label }, 'text-anchor="middle"'))
+  end
+  table.insert(parts, svg.stroke(("M%.1f %.1fV%.1fH%.1f"):format(box.left, box.top, box.bottom, box.right), frame))
+  return table.concat(parts)
+end
+
+---@param width number
+---@return string[]
+function Panel:title_lines(width)
+  return svg.wrap(self.title, (width - 16) / 1.08)
+end
+
+---@param size { width: number, plot_height: number, title_rows: integer } the same for all panels, so that they align
+---@return string content
+---@return number height
+function Panel:draw(size)
+  local y, height = self:vertical(size.plot_height)
+  local y_label = self.y.categories and {} or svg.wrap(self.y.label, height + 20)
+  local box = { top = size.title_rows * svg.line_height + (height > tall and 24 or 16) }
+  box.right = size.width - math.max(right_margin, widest(axis.scale(self.x, 6).ticks) / 2 + 6)
+  box.left, box.bottom = #y_label * svg.line_height + widest(y.ticks) + 14, box.top + height
+  local x, x_label =
+    self:horizontal(box.right - box.left), svg.wrap(self.x.label, box.right - box.left + 2 * right_margin - 8)
+  local function place(at_x, at_y)
+    return box.left + share_of(x, at_x) * (box.right - box.left), box.bottom - share_of(y, at_y) * height
+  end
+  local parts = {
+    svg.text(8, svg.line_height, self:title_lines(size.width), 'font-weight="bold"'),
+    self:axes_text(box, x, y, place),
+  }
+  for _, draw in ipairs(self.marks) do
+    table.insert(parts, draw(place, x, y))
+  end
+  table.insert(parts, svg.text((box.left + box.right) / 2, box.bottom + 34, x_label, 'text-anchor="middle"'))
+  table.insert(
+    parts,
+    svg.text(-(box.top + box.bottom) / 2, svg.line_height, y_label, 'text-anchor="middle" transform="rotate(-90)"')
+  )
+  return table.concat(parts, "\n"), box.bottom + 34 + #x_label * svg.line_height
+end
+
+return panel

@@ -1,0 +1,136 @@
+-- The shapes and the text that charts are drawn with.
+local markup = require "shoal.internal.output.markup"
+
+local svg = {}
+
+svg.font_size, svg.line_height = 12, 14
+
+-- Okabe and Ito's palette for colour-blind readers, with wine in place of its faint yellow.
+local colours = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#000000" }
+local dashes = { "none", "7 3", "2 2", "9 3 2 3" }
+local shapes = {
+  "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0z",
+  "m-3.2-3.2h6.4v6.4h-6.4z",
+  "m0-4.4l4.2 7.4h-8.4z",
+  "m0-4.4l4.4 4.4l-4.4 4.4l-4.4-4.4z",
+  "m0 4.4l4.2-7.4h-8.4z",
+}
+
+---@class shoal.Style
+---@field colour string
+---@field dash? string
+---@field shape? integer
+---@field width? number
+---@field opacity? number
+---@field hollow? boolean
+
+---The style of the nth line or point. Neighbours differ in dash and shape as well as in colour.
+---@param position integer
+---@return shoal.Style
+function svg.style(position)
+  local index = position - 1
+  return {
+    colour = colours[index % #colours + 1],
+    dash = dashes[(index + index // #colours) % #dashes + 1],
+    shape = index % #shapes + 1,
+  }
+end
+
+---An estimate, on the wide side.
+---@param text string
+---@return number
+function svg.width_of(text)
+  local capitals = select(2, text:gsub("[A-Z%%=<>mw]", ""))
+  return ((utf8.len(text) or #text) * 0.56 + capitals * 0.2) * svg.font_size
+end
+
+---Breaks text at spaces, and inside a word that is too long by itself.
+---@param text string
+---@param width number
+---@return string[]
+function svg.wrap(text, width)
+  local lines = {}
+  for word in text:gmatch("%S+") do
+    if lines[1] and svg.width_of(lines[#lines] .. " " .. word) <= width then
+      lines[#lines] = lines[#lines] .. " " .. word
+    else
+      table.insert(lines, "")
+      for character in word:gmatch(utf8.charpattern) do
+        if svg.width_of(lines[#lines] .. character) > width then
+          table.insert(lines, "")
+        end
+        lines[#lines] = lines[#lines] .. character
+      end
+    end
+  end
+  return lines
+end
+
+---@param x number
+---@param y number the first baseline
+---@param lines string[]
+---@param attributes? string
+---@return string
+function svg.text(x, y, lines, attributes)
+  local parts = {}
+  for index, line in ipairs(lines) do
+    parts[index] = ('<text x="%.1f" y="%.1f" %s>%s</text>'):format(
+      x,
+      y + (index - 1) * svg.line_height,
+      attributes or "",
+      markup.xml(line)
+    )
+  end
+  return table.concat(parts)
+end
+
+---@param path string
+---@param style shoal.Style
+---@return string
+function svg.stroke(path, style)
+  local format =
+    '<path d="%s" fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%s" stroke-opacity="%g" stroke-linejoin="round"/>'
+  return format:format(path, style.colour, style.width or 1.8, style.dash or "none", style.opacity or 1)
+end
+
+---@param path string
+---@param style shoal.Style
+---@return string
+function svg.fill(path, style)
+  return ('<path d="%s" fill="%s" fill-opacity="%g"/>'):format(path, style.colour, style.opacity or 0.18)
+end
+
+---@param x number
+---@param y number
+---@param style shoal.Style
+---@param radius? number makes it a circle of this size
+---@return string
+function svg.marker(x, y, style, radius)
+  local shape = radius
+      and ("m%.1f 0a%.1f %.1f 0 1 0 %.1f 0a%.1f %.1f 0 1 0 %.1f 0z"):format(
+        -radius,
+        radius,
+        radius,
+        2 * radius,
+        radius,
+        radius,
+        -2 * radius
+      )
+    or shapes[style.shape or 1]
+  local format = '<path d="M%.1f %.1f%s" fill="%s" stroke="%s" stroke-width="1.2"/>'
+  return format:format(x, y, shape, style.hollow and "#fff" or style.colour, style.colour)
+end
+
+---@param width number
+---@param height number
+---@param label string for screen readers
+---@param content string
+---@return string
+function svg.document(width, height, label, content)
+  local format = '<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" '
+    .. 'viewBox="0 0 %.0f %.0f" role="img" aria-label="%s" '
+    .. 'font-family="Helvetica, Arial, sans-serif" font-size="%d" fill="#222">%s</svg>'
+  return format:format(width, height, width, height, markup.xml(label), svg.font_size, content)
+end
+
+return svg

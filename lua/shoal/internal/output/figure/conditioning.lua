@@ -1,0 +1,176 @@
+-- Figures of assessments, and of the models conditioned on them.
+local figure = require "shoal.internal.output.figure"
+local labels = require "shoal.internal.output.figure.labels"
+local panels = require "shoal.internal.output.chart.panel"
+local ranges = require "shoal.internal.base.ranges"
+local recruitment = require "shoal.internal.model.recruitment"
+local svg = require "shoal.internal.output.chart.svg"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
+
+local conditioning = {}
+
+local assessment_field =
+  { "assessment", types.value("assessment"), required = true, meaning = "From shoal.assessment." }
+local models_field = { "models", types.list(types.value("model")), required = true, meaning = "Models with a history." }
+local observed_style, fitted_style = { colour = "#000", hollow = true }, svg.style(1)
+
+local function fits_of(assessment)
+  return require("shoal.internal.assessment").method(assessment).fits(assessment)
+end
+
+conditioning.index_fit = figure.define(
+  "index_fit",
+  "Each abundance index with its fitted values.",
+  { assessment_field },
+  function(fields, at)
+    local x = figure.year_axis()
+    local drawn = tables.map(fits_of(fields.assessment).indices, function(index)
+      local panel = panels.new(index.name, x, { label = "Index (its own units)", zero = true })
+      panel:line(
+        tables.map(tables.keys(index.fitted), function(year)
+          return { year, index.fitted[year] }
+        end),
+        fitted_style
+      )
+      panel:points(figure.points(index.observed), observed_style)
+      return panel
+    end)
+    if not drawn[1] then
+      types.fail(types.inside(at, "assessment"), "has no indices")
+    end
+    local legend = { { label = "observed", marker = observed_style }, { label = "fitted", line = fitted_style } }
+    local caption = ("From the assessment '%s'."):format(fields.assessment.name)
+    return {
+      title = "Fit to the indices",
+      caption = caption,
+      note = fields.assessment.note,
+      panels = drawn,
+      legend = legend,
+    }
+  end
+)
+
+local above, below = { colour = "#0072B2" }, { colour = "#D55E00", hollow = true }
+
+local function bubble_panel(residuals, x)
+  local panel, largest, points = panels.new(residuals.name, x, { label = "Age", whole = true }), 1e-300, {}
+  for year, row in pairs(residuals.by_year) do
+    for age, residual in pairs(row) do
+      largest, points[#points + 1] = math.max(largest, math.abs(residual)), { year, age, residual }
+    end
+  end
+  for _, point in ipairs(points) do
+    panel:points(
+      { { point[1], point[2], 4.5 * math.sqrt(math.abs(point[3]) / largest) } },
+      point[3] >= 0 and above or below
+    )
+  end
+  panel.title = ("%s (largest %.2g)"):format(residuals.name, largest)
+  return panel
+end
+
+conditioning.age_residuals = figure.define(
+  "age_residuals",
+  "The residuals of the data by age, as bubbles.",
+  { assessment_field },
+  function(fields, at)
+    local fits = fits_of(fields.assessment)
+    if not fits.ages[1] then
+      types.fail(types.inside(at, "assessment"), "was not fitted to any data by age")
+    end
+    local drawn = tables.map(fits.ages, function(residuals)
+      return bubble_panel(residuals, figure.year_axis())
+    end)
+    local legend =
+      { { label = "observed above fitted", marker = above }, { label = "observed below fitted", marker = below } }
+    local caption = ("Residuals of %s. A bubble's area is its size, relative to the largest in its panel."):format(
+      fits.age_scale
+    )
+    return {
+      title = "Residuals by age",
+      caption = caption,
+      note = fields.assessment.note,
+      panels = drawn,
+      legend = legend,
+    }
+  end
+)
+
+local function stock_recruit_panel(model, x, y, at)
+  local fields = values.fields(model)
+  if not fields.recruitment then
+    types.fail(at, "must be age-structured, and '%s' is not", model.name)
+  end
+  local spawners, points, most = model:past { of = "spawning_biomass" }, {}, 0
+  local lag, panel = fields.recruitment.lag or ranges.expand(fields.ages)[1], panels.new(model.name, x, y)
+  for year, recruits in pairs(model:past { of = "recruitment" }) do
+    points[#points + 1], most = { spawners[year - lag], recruits }, math.max(most, spawners[year - lag] or 0)
+  end
+  most = most > 0 and 1.2 * most or model:reference_points().unfished.spawning_biomass
+  panel:line(
+    tables.map(tables.sequence(0, 120), function(step)
+      return {
+        most * step / 120,
+        recruitment.expected(values.private(model).derived.curve, most * step / 120, fields.start_year),
+      }
+    end),
+    fitted_style
+  )
+  panel:points(points, observed_style)
+  return panel
+end
+
+conditioning.stock_recruit = figure.define(
+  "stock_recruit",
+  "Each model's past recruits against their spawners, with its curve.",
+  { models_field, labels.units_field },
+  function(fields, at)
+    local x, y =
+      { label = labels.axis("spawning_biomass", fields.units), zero = true },
+      { label = labels.axis("recruitment", fields.units), zero = true }
+    local drawn = tables.map(fields.models, function(model)
+      return stock_recruit_panel(model, x, y, types.inside(at, "models"))
+    end)
+    local legend =
+      { { label = "estimated past years", marker = observed_style }, { label = "curve", line = fitted_style } }
+    return {
+      title = "Stock and recruitment",
+      caption = "The curve is the mean recruitment of the projections.",
+      note = labels.note(fields.models),
+      panels = drawn,
+      legend = legend,
+    }
+  end
+)
+
+conditioning.history = figure.define("history", "The past of some models, with a panel for each series.", {
+  models_field,
+  {
+    "of",
+    types.list(types.name),
+    default = { "biomass", "catch" },
+    meaning = 'The series, such as "recruitment" or "biomass:5-9".',
+  },
+  labels.units_field,
+}, function(fields)
+  local x = figure.year_axis()
+  local drawn = tables.map(fields.of, function(key)
+    local panel = panels.new(labels.name(key), x, { label = labels.axis(key, fields.units), zero = true })
+    for position, model in ipairs(fields.models) do
+      panel:line(figure.points(model:past { of = key:match("^[^:]*"), ages = key:match(":(.*)") }), svg.style(position))
+    end
+    return panel
+  end)
+  local legend = figure.legend(tables.pluck(fields.models, "name"), "line")
+  return {
+    title = "The past",
+    caption = "The history that each model starts from.",
+    note = labels.note(fields.models),
+    panels = drawn,
+    legend = legend,
+  }
+end)
+
+return conditioning

@@ -1,0 +1,198 @@
+-- A series of one case, perhaps as a ratio: its quantiles, its past and its replicates, for figures.
+local columns = require "shoal.native.columns"
+local errors = require "shoal.internal.base.errors"
+local quantiles = require "shoal.native.quantiles"
+local quantity = require "shoal.internal.evaluation.statistics.quantity"
+local statistic_fields = require "shoal.internal.evaluation.statistics.fields"
+local statistics = require "shoal.internal.evaluation.statistics"
+local summary = require "shoal.internal.evaluation.statistics.summary"
+local tables = require "shoal.internal.base.tables"
+local trajectories = require "shoal.internal.output.results.trajectories"
+local types = require "shoal.internal.base.types"
+
+local series = {}
+
+---@type shoal.Field[]
+series.fields = {
+  { "of", types.name, required = true, meaning = 'The series, such as "catch" or "survey:NAME".' },
+  { "ages", types.range, meaning = "Its ages. A statistic or the design's `record` must have asked for them." },
+  statistic_fields.relative_to,
+  tables.merge(
+    statistic_fields.if_undefined,
+    { meaning = "What a replicate counts as when it is 0/0 or missing. Without it, a year with a 0/0 is left blank." }
+  ),
+  {
+    "yearly_change",
+    types.boolean,
+    meaning = "Show the change from the year before, as a proportion: -0.2 is a cut of 20%. A rise from zero counts as 1.",
+  },
+}
+
+local Series = {}
+Series.__index = Series
+
+-- Makes a reader of values into one of their signed changes.
+local function changes(read)
+  return function(year)
+    local before = read(year - 1):list()
+    return columns.from_list(tables.map(read(year):list(), function(value, replicate)
+      local last = before[replicate]
+      if last == 0 then
+        return value > 0 and 1 or value
+      end
+      return value / last - 1
+    end))
+  end
+end
+
+-- A trial's frame knows only the indicators that every procedure has, but a figure may show any that was recorded.
+local function frame_of(outcome)
+  return tables.merge(outcome.frame, {
+    key = function(of, ages)
+      if not ages and of:find("^indicator:") and outcome.series[of] then
+        return of
+      end
+      return outcome.frame.key(of, ages)
+    end,
+  })
+end
+
+local function resolve(fields, years, outcome, at)
+  local resolved = quantity.resolve(fields, years, frame_of(outcome), at, at)
+  for _, key in ipairs(resolved.keys) do
+    if not outcome.series[key] then
+      types.fail(
+        at,
+        "needs %s, which was not recorded. Add it to the design's `record`",
+        errors.unknown(key, outcome.keys)
+      )
+    end
+  end
+  if not fields.yearly_change then
+    return resolved
+  end
+  return {
+    keys = resolved.keys,
+    read = function(...)
+      return changes(resolved.read(...))
+    end,
+  }
+end
+
+---@param fields table `of`, `ages`, `relative_to` and `if_undefined`
+---@param case shoal.Case
+---@param settings shoal.Settings
+---@param at shoal.At
+---@param omit? fun(reason: string, trial: string, procedure: string) told of what is left out
+---@return table
+function series.new(fields, case, settings, at, omit)
+  local self = { fields = fields, case = case, settings = settings, at = at, omit = omit }
+  self.outcomes, self.weights = statistics.weighted(case.parts)
+  self.years = select(2, trajectories.shared(case.parts))
+  if fields.yearly_change then
+    if fields.relative_to or not self.years[2] then
+      types.fail(types.inside(at, "yearly_change"), "needs two projected years, and no relative_to")
+    end
+    self.years = table.move(self.years, 2, #self.years, 1, {})
+  end
+  self.key = resolve(fields, self.years, self.outcomes[1], at).keys[1]
+  return setmetatable(self, Series)
+end
+
+-- What one trial's values are divided by, if that is one number.
+function Series:divisor()
+  local to = self.fields.relative_to
+  return not to and 1 or type(to) == "string" and #self.outcomes == 1 and self.outcomes[1].frame.reference(self.key, to)
+end
+
+-- Whether a year's quantiles can be drawn. Those of the replicates that remain would hide the collapsed ones, so
+-- only what is observed, and may be missing by chance, is drawn without them.
+function Series:can_draw(missing)
+  local is_observed = self.key:find("^survey:") or self.key:find("^indicator:")
+  local has_none = missing == #self.outcomes * quantity.replicates(self.outcomes[1])
+  if self.omit and missing > 0 and not (is_observed and has_none) then
+    local reason = is_observed and "Replicates without a value are left out"
+      or "Years in which a replicate is 0/0 or missing, as after a collapse, are blank"
+    self.omit(reason, self.case.trial, self.case.procedure)
+  end
+  return missing == 0 or is_observed and not has_none
+end
+
+function Series:quantiles(years, probabilities)
+  local readers = tables.map(self.outcomes, function(outcome)
+    return resolve(self.fields, years, outcome, self.at).read(outcome)
+  end)
+  return tables.map(years, function(year)
+    local pool = tables.map(readers, function(read)
+      local column = read(year)
+      return columns.new(#column):set(column)
+    end)
+    local found = quantiles.of({ pool }, self.weights, probabilities, self.settings.quantiles)[1]
+    return { year, table.unpack(self:can_draw(found.missing) and found or {}) }
+  end)
+end
+
+---For each projected year: { year, median, lower, upper }.
+---@param interval number
+---@return number[][]
+function Series:summary(interval)
+  local as_recorded = not (self.fields.if_undefined or self.fields.yearly_change)
+  local divisor = interval == self.settings.interval and as_recorded and self:divisor()
+  if not divisor then
+    return self:quantiles(self.years, { 0.5, summary.tails(interval) })
+  end
+  return tables.map(trajectories.of_case(self.case, self.settings)[self.key], function(row)
+    return self:can_draw(row.missing) and { row.year, row.median / divisor, row.lower / divisor, row.upper / divisor }
+      or { row.year }
+  end)
+end
+
+---The years before the projection, as { year, value }. For pooled trials, their median.
+---@param from integer
+---@return number[][]
+function Series:past(from)
+  if self.fields.yearly_change then
+    return {}
+  end
+  local years = tables.filter(tables.keys(self.outcomes[1].frame.past(self.key)), function(year)
+    return year >= from
+      and #tables.filter(self.outcomes, function(outcome)
+          return outcome.frame.past(self.key)[year]
+        end)
+        == #self.outcomes
+  end)
+  local divisor = #self.outcomes == 1 and self:divisor()
+  return not divisor and years[1] and self:quantiles(years, { 0.5 })
+    or tables.map(years, function(year)
+      return { year, self.outcomes[1].frame.past(self.key)[year] / divisor }
+    end)
+end
+
+---The first replicates as lines. Pooled trials take turns.
+---@param count integer
+---@return number[][][]
+function Series:replicates(count)
+  local lines = {}
+  for position, outcome in ipairs(self.outcomes) do
+    local read = resolve(self.fields, self.years, outcome, self.at).read(outcome)
+    for index, year in ipairs(self.years) do
+      local column = read(year)
+      for replicate = position, math.min(count, #column), #self.outcomes do
+        lines[replicate] = lines[replicate] or {}
+        lines[replicate][index] = { year, column:get(replicate) }
+      end
+    end
+  end
+  return lines
+end
+
+---The level to mark on the axis: 0 for a change, 1 for a ratio, or else one trial's MSY level.
+---@return number?
+function Series:guide()
+  return self.fields.yearly_change and 0
+    or self.fields.relative_to and 1
+    or #self.outcomes == 1 and self.outcomes[1].frame.reference(self.key, "msy")
+    or nil
+end
+
+return series

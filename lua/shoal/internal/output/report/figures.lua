@@ -1,0 +1,66 @@
+-- The figures that a report has unless the script gives its own, and the names of their files.
+local figure = require "shoal.figure"
+local runs = require "shoal.internal.output.results.run"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+local figures = {}
+
+local function all_have(run, test)
+  local outcomes = runs.outcomes(run.cases)
+  return #tables.filter(outcomes, test) == #outcomes
+end
+
+-- The first statistic of the catch's size against the first of the stock, or else the first two.
+local function trade_off(results, statistics)
+  local of_catch, of_stock
+  for _, statistic in ipairs(statistics) do
+    local given = values.fields(statistic)
+    if given.of == "catch" or given.of == "tac" then
+      of_catch = of_catch or not (given.change_over or given.below or given.above) and statistic
+    else
+      of_stock = of_stock or statistic
+    end
+  end
+  local x, y = table.unpack(of_catch and of_stock and { of_catch, of_stock } or statistics)
+  return figure.trade_off { results = results, x = x.name, y = y.name }
+end
+
+---@param results shoal.Results
+---@return shoal.Figure[]
+function figures.standard(results)
+  local run, list = values.private(results).run, {}
+  local stock = tables.filter({ "spawning_biomass", "biomass" }, function(key)
+    return all_have(run, function(outcome)
+      return outcome.series[key]
+    end)
+  end)[1]
+  list[1] = run.statistics[1] and figure.statistics { results = results }
+  if run.statistics[2] and run.procedures[2] then
+    table.insert(list, trade_off(results, run.statistics))
+  end
+  for _, of in ipairs(tables.join({ stock }, { "catch" })) do
+    table.insert(list, figure.trajectories { results = results, of = of })
+  end
+  table.insert(list, figure.worms { results = results, of = "catch", trials = { run.groups[1].name } })
+  local has_kobe = stock
+    and all_have(run, function(outcome)
+      return outcome.series.fishing_mortality
+        and (outcome.frame.reference("fishing_mortality", "msy") or 0) > 0
+        and (outcome.frame.reference(stock, "msy") or 0) > 0
+    end)
+  list[#list + 1] = has_kobe and figure.kobe { results = results, of = stock } or nil
+  return list
+end
+
+---@param shown shoal.Figure
+---@param position integer
+---@return string
+function figures.file_name(shown, position)
+  return ("figures/%02d-%s.svg"):format(
+    position,
+    (shown.title:lower():gsub("[^%w]+", "-"):sub(1, 50):gsub("^-", ""):gsub("-$", ""))
+  )
+end
+
+return figures

@@ -1,0 +1,164 @@
+-- The files that results are saved as.
+local capacity = require "shoal.internal.base.capacity"
+local context = require "shoal.internal.base.context"
+local csv = require "shoal.internal.base.csv"
+local exports = require "shoal.internal.output.report.exports"
+local json = require "shoal.internal.base.json"
+local paths = require "shoal.internal.base.paths"
+local quantity = require "shoal.internal.evaluation.statistics.quantity"
+local report = require "shoal.internal.output.report"
+local report_figures = require "shoal.internal.output.report.figures"
+local runs = require "shoal.internal.output.results.run"
+local statistics = require "shoal.internal.evaluation.statistics"
+local system = require "shoal.native.system"
+local tables = require "shoal.internal.base.tables"
+local trajectories = require "shoal.internal.output.results.trajectories"
+local values = require "shoal.internal.base.values"
+
+local files = {}
+
+files.format_version = 1
+
+local function encode_records(header, records)
+  return csv.encode(
+    header,
+    tables.map(records, function(record)
+      return tables.map(header, function(name)
+        return record[name]
+      end)
+    end)
+  )
+end
+
+local function statistics_csv(run)
+  local header = { "trial", "procedure", "statistic", "estimate", "lower", "upper", "se", "criterion", "met" }
+  return encode_records(header, runs.rows(run.cases))
+end
+
+local function trajectories_csv(run)
+  local rows = {}
+  for _, case in ipairs(run.cases) do
+    for _, key in ipairs((trajectories.shared(case.parts))) do
+      for _, row in ipairs(trajectories.of_case(case, run.settings)[key]) do
+        rows[#rows + 1] = { case.trial, case.procedure, key, row.year, row.median, row.lower, row.upper, row.missing }
+      end
+    end
+  end
+  return csv.encode({ "trial", "procedure", "series", "year", "median", "lower", "upper", "missing" }, rows)
+end
+
+local replicates_header = { "trial", "procedure", "series", "year", "replicate", "value" }
+
+local function replicate_lines(outcome, key, year, wanted)
+  local column, rows = quantity.row(outcome, key, year), {}
+  for replicate = 1, math.min(#column, wanted) do
+    local value = column:get(replicate)
+    rows[replicate] = { outcome.frame.name, outcome.procedure, key, year, replicate, value == value and value or nil }
+  end
+  return csv.encode(replicates_header, rows):match("\n(.*)")
+end
+
+local function replicates_csv(run, options)
+  if not options.replicates then
+    return nil
+  end
+  local wanted = options.replicates == true and math.maxinteger or options.replicates
+  local bytes = 0
+  for _, outcome in ipairs(runs.outcomes(run.cases)) do
+    local rows = #outcome.keys
+      * (outcome.frame.last_year - outcome.frame.first_year + 1)
+      * math.min(wanted, run.settings.replicates)
+    bytes = bytes + 3.0 * rows * (45 + #outcome.frame.name + #outcome.procedure) -- the text is in memory three times
+  end
+  capacity.check_memory(bytes, "replicates.csv", "Save fewer, as with replicates = 100")
+  local chunks = { csv.encode(replicates_header, {}) }
+  for _, outcome in ipairs(runs.outcomes(run.cases)) do
+    for _, key in ipairs(outcome.keys) do
+      for year = outcome.frame.first_year, outcome.frame.last_year do
+        table.insert(chunks, replicate_lines(outcome, key, year, wanted))
+      end
+    end
+  end
+  return table.concat(chunks)
+end
+
+---Each takes the run and the options of `save`, and returns its file's text, or nil to write none.
+---@type table<string, fun(run: shoal.Run, options: table): string?>
+local writers = {
+  ["statistics.csv"] = statistics_csv,
+  ["trajectories.csv"] = trajectories_csv,
+  ["replicates.csv"] = replicates_csv,
+  ["statistics.md"] = exports.markdown,
+  ["statistics.tex"] = exports.latex,
+}
+
+---Whether results:save can write a table of this name.
+---@param name string
+---@return boolean
+function files.is_table(name)
+  return writers[name] ~= nil
+end
+
+local function run_json(run, hashes, options)
+  local settings = tables.merge({ quantiles = "type7" }, run.settings)
+  settings.threads, settings.note = nil, nil -- the files must not depend on the number of threads
+  return json.encode {
+    format = "shoal-run",
+    format_version = files.format_version,
+    shoal_version = system.version(),
+    note = run.settings.note,
+    seed = settings.seed,
+    settings = settings,
+    command = {
+      script = context.options.script,
+      run_from = paths.relative(files.folder(options.subfolder), "."),
+      replicates = context.options.replicates,
+      seed = context.options.seed,
+      subfolder = options.subfolder,
+    },
+    arguments = context.options.arguments,
+    design = run.description,
+    statistics = tables.map(run.statistics, statistics.describe),
+    events = tables.map(runs.outcomes(run.cases), function(outcome)
+      return tables.merge(outcome.events, { trial = outcome.frame.name, procedure = outcome.procedure })
+    end),
+    inputs = context.inputs(),
+    outputs = hashes,
+    warnings = context.warnings,
+  }
+end
+
+local function report_files(results, options)
+  local standard = options.standard_figures and report_figures.standard(results) or {}
+  local figures, contents = tables.join(standard, options.figures), {}
+  for position, figure in ipairs(figures) do
+    contents[report_figures.file_name(figure, position)] = figure.svg
+  end
+  contents["report.html"] = report.html(values.private(results).run, options.title, figures)
+  return contents
+end
+
+---@param results shoal.Results
+---@param options table
+---@return table<string, string> content by file name
+function files.of(results, options)
+  local run, contents, hashes = values.private(results).run, options.report and report_files(results, options) or {}, {}
+  for name, write in pairs(writers) do
+    contents[name] = write(run, options)
+  end
+  for name, text in pairs(contents) do
+    hashes[name] = system.sha256(text)
+  end
+  contents["run.json"] = run_json(run, hashes, options)
+  return contents
+end
+
+---The folder that --out names, or else results/<script name>.
+---@param subfolder? string
+---@return string
+function files.folder(subfolder)
+  local script = (context.options.script or "run"):match("[^/]*$"):gsub("%.lua$", "")
+  return (context.options.out or "results/" .. script) .. (subfolder and "/" .. subfolder or "")
+end
+
+return files

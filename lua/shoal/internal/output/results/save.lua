@@ -1,0 +1,41 @@
+-- What results:save does with the files.
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local files = require "shoal.internal.output.results.files"
+local output = require "shoal.internal.output.folder"
+local paths = require "shoal.internal.base.paths"
+
+-- By folder, a small part of the run that was saved there, so that the rest can be freed.
+local saved = {}
+
+-- The warning is not kept in run.json, whose bytes must not depend on what the folder held.
+local function announce(folder, earlier_script)
+  io.stdout:flush()
+  if earlier_script and earlier_script ~= paths.relative(".", context.options.script or ".") then
+    local warning = "warning: these results replaced those of %s. To keep both, give each its own folder with --out\n"
+    io.stderr:write(warning:format(earlier_script))
+  end
+  if not context.options.quiet then
+    io.stderr:write("Saved to ", folder, "\n")
+  end
+end
+
+---@param run shoal.Run
+---@param options table
+---@param results shoal.Results
+---@return string folder
+return function(run, options, results)
+  local folder = files.folder(options.subfolder)
+  if context.on_save then
+    context.on_save(options.subfolder, files.of(results, options))
+    return folder
+  elseif context.writes_nothing then
+    return folder
+  elseif (saved[folder] or run.cases[1].rows) ~= run.cases[1].rows then
+    errors.raise('this script has already saved other results to %s: use save { subfolder = "NAME" }', folder)
+  end
+  local earlier_script = output.save(folder, files.of(results, options))
+  saved[folder] = run.cases[1].rows
+  announce(folder, earlier_script)
+  return folder
+end

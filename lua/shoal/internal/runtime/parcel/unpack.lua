@@ -1,0 +1,123 @@
+-- Rebuilds what parcel.pack packed.
+local errors = require "shoal.internal.base.errors"
+local values = require "shoal.internal.base.values"
+
+local Unpacker = {}
+Unpacker.__index = Unpacker
+
+function Unpacker:take(format)
+  local first, second, after = string.unpack(format, self.bytes, self.position)
+  self.position = after or second
+  return first, after and second
+end
+
+function Unpacker:keep(object)
+  self.objects[#self.objects + 1] = object
+  return object
+end
+
+function Unpacker:entries(map)
+  local key = self:value()
+  while key ~= nil do
+    map[key] = self:value()
+    key = self:value()
+  end
+  return map
+end
+
+local function stranded(what)
+  local function refuse()
+    errors.raise("this %s stayed with the script: a callback runs on a copy, and cannot use it", what)
+  end
+  return setmetatable({}, { __index = refuse, __newindex = refuse, __call = refuse, __name = what })
+end
+
+local readers = {}
+
+for tag, constant in pairs { n = {}, t = { true }, f = { false } } do
+  readers[tag] = function()
+    return constant[1]
+  end
+end
+
+for tag, format in pairs { i = "j", d = "n", s = "s4" } do
+  readers[tag] = function(self)
+    return (self:take(format))
+  end
+end
+
+function readers:G()
+  return self.globals
+end
+
+function readers:r()
+  return self.objects[self:take("i4")]
+end
+
+function readers:m()
+  return (require((self:take("s4"))))
+end
+
+function readers:k()
+  local module, key = self:take("s4s4")
+  return require(module)[key]
+end
+
+function readers:X()
+  return self:keep(stranded(self:take("s4")))
+end
+
+function readers:T()
+  local map = self:entries(self:keep {})
+  return setmetatable(map, self:value())
+end
+
+function readers:W()
+  local view = self:keep(values.view {})
+  self:entries(values.fields(view))
+  return view
+end
+
+function readers:V()
+  local value = self:keep(values.new(values.load_kind(self:take("s4s4")), {}))
+  self:entries(values.fields(value))
+  self:entries(values.private(value))
+  return value
+end
+
+function readers:F()
+  local callback = self:keep(assert(load(self:take("s4"), "parcel", "b")))
+  for index = 1, debug.getinfo(callback, "u").nups do
+    local owner, owner_index = self:take("i4i4")
+    if owner > 0 then
+      debug.upvaluejoin(callback, index, self.objects[owner], owner_index)
+    else
+      debug.setupvalue(callback, index, self:value())
+    end
+  end
+  return callback
+end
+
+function Unpacker:value()
+  return readers[self:take("c1")](self)
+end
+
+---@param bytes string
+---@param globals table what the functions get as their globals
+---@return any root
+---@return table<string, any> added the script's globals and additions to libraries, by name
+---@return table<any, true> copies every table and function that was rebuilt
+return function(bytes, globals)
+  local self = setmetatable({ bytes = bytes, position = 1, objects = {}, globals = globals }, Unpacker)
+  package.path, package.cpath = self:take("s4s4")
+  local root, added, copies = self:value(), {}, {}
+  for library in self.value, self do
+    local key = self:value()
+    added[key] = self:value()
+    rawset(package.loaded[library], key, added[key])
+  end
+  for _, object in ipairs(self.objects) do
+    copies[object] = true
+  end
+  return root, added, copies
+end
