@@ -1,9 +1,9 @@
-local registry = require "shoal.internal.base.registry"
-local tables = require "shoal.internal.base.tables"
+local api = require "shoal.internal.base.api"
+local cross = require "shoal.internal.model.cross"
 local trials = require "shoal.internal.model.trials"
 local types = require "shoal.internal.base.types"
 
-local declaration = registry.declare {
+return api.define {
   name = "shoal.cross",
   summary = "Every combination of some factors' levels, as a list for shoal.trials.",
   fields = {
@@ -16,68 +16,5 @@ local declaration = registry.declare {
     { "separator", types.text, default = ", ", meaning = "Joins the levels' names, and labels that differ." },
   },
   returns = "table[]",
+  run = cross,
 }
-
-local is_by_survey = tables.set { "surveys", "survey_selectivity" }
-
-local function as_list(change)
-  return type(change) == "table" and change[1] and change or { change }
-end
-
-local function concatenated(first, second, by_survey)
-  local joined = tables.merge(first, second)
-  for key, earlier in pairs(first) do
-    if second[key] ~= nil and is_by_survey[key] and not by_survey then
-      joined[key] = concatenated(earlier, second[key], true)
-    elseif second[key] ~= nil then
-      joined[key] = tables.join(as_list(earlier), as_list(second[key]))
-    end
-  end
-  return joined
-end
-
-local function check_apart(first, second, at)
-  if first.model and second.model then
-    types.fail(at, "gives a model, but so does '%s'", first.name)
-  end
-  for _, field in ipairs { "with", "refit" } do
-    for key in pairs(second[field] or {}) do
-      if (first[field] or {})[key] ~= nil then
-        types.fail(at, "replaces %s, but so does '%s'", key, first.name)
-      end
-    end
-  end
-end
-
-local function combine(earlier, level, separator, at)
-  local first, first_changes = trials.split(earlier, at)
-  local second, second_changes = trials.split(level, at)
-  check_apart(first, second, at)
-  local own = tables.merge(first, second, { name = first.name .. separator .. second.name })
-  own.with = own.with and tables.merge(first.with, second.with)
-  own.refit = own.refit and tables.merge(first.refit, second.refit)
-  if first.plausibility and first.plausibility ~= own.plausibility then
-    own.plausibility = first.plausibility .. separator .. own.plausibility
-  end
-  return tables.merge(own, concatenated(first_changes, second_changes))
-end
-
----@param input table
----@return table[]
-return function(input)
-  local fields = declaration:check(input)
-  local crossed = fields.factors[1]
-  for position, level in ipairs(crossed) do
-    trials.split(level, declaration:at("factors", 1, position))
-  end
-  for factor = 2, #fields.factors do
-    local longer = {}
-    for _, earlier in ipairs(crossed) do
-      for position, level in ipairs(fields.factors[factor]) do
-        table.insert(longer, combine(earlier, level, fields.separator, declaration:at("factors", factor, position)))
-      end
-    end
-    crossed = longer
-  end
-  return crossed
-end

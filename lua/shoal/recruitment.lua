@@ -1,12 +1,31 @@
 -- Stock-recruitment curves, with the error around them.
-local namespace = require "shoal.internal.base.namespace"
+local api = require "shoal.internal.base.api"
+local fit = require "shoal.internal.model.recruitment.fit"
 local value = require "shoal.internal.model.recruitment.value"
 
-local members = { fit = require "shoal.internal.model.recruitment.fit" }
-for form in pairs(value.declarations) do
-  members[form] = function(input)
-    return value.new(form, input)
-  end
+local function curve(form, summary)
+  return {
+    summary = summary,
+    fields = value.schemas[form].fields,
+    returns = "shoal.Recruitment",
+    unchecked = function(input)
+      return value.new(form, input)
+    end,
+  }
 end
 
-return namespace.new("shoal.recruitment", {}, members)
+return api.namespace("shoal.recruitment", {
+  beverton_holt = curve("beverton_holt", "Recruits that level off: alpha S / (beta + S)."),
+  ricker = curve("ricker", "Recruits that fall again at high spawning biomass: alpha S exp(-beta S)."),
+  hockey_stick = curve(
+    "hockey_stick",
+    "Recruits in proportion to the spawners up to a breakpoint, and constant above it."
+  ),
+  custom = curve("custom", "Recruits from your own function."),
+  fit = {
+    summary = "A recruitment curve, with its sigma, rho and last residual, fitted to past spawners and recruits.",
+    fields = fit.fields,
+    returns = "shoal.Recruitment",
+    unchecked = fit.curve,
+  },
+})

@@ -1,12 +1,8 @@
-local changes = require "shoal.internal.model.changes"
-local errors = require "shoal.internal.base.errors"
-local refit = require "shoal.internal.assessment.refit"
-local registry = require "shoal.internal.base.registry"
-local tables = require "shoal.internal.base.tables"
-local trials = require "shoal.internal.model.trials"
+local api = require "shoal.internal.base.api"
+local trials = require "shoal.internal.assessment.trials"
 local types = require "shoal.internal.base.types"
 
-local declaration = registry.declare {
+return api.define {
   name = "shoal.trials",
   summary = "Variants of an operating model, each stated as its differences from the base.",
   arguments = {
@@ -20,58 +16,5 @@ local declaration = registry.declare {
     },
   },
   returns = "shoal.Model[]",
+  run = trials.make,
 }
-
--- The line of the call that holds `name = "NAME"`, or else the call's own.
-local function place_of_entry(call, name)
-  if type(name) ~= "string" then
-    return call
-  end
-  return errors.place_within(call, function(text)
-    local position = text:find("name%s*=%s*[\"']" .. name:gsub("%p", "%%%0") .. "[\"']")
-    return position and (text:sub(1, position - 1):find("{%s*$") or position)
-  end)
-end
-
--- An error in remaking the model is reported at the entry, under the trial's name.
-local function at_entry(at, make, ...)
-  local succeeded, result = pcall(make, ...)
-  return succeeded and result or errors.raise_at(at.place, "%s: %s", at.owner, (result:gsub("^[^\n]-:%d+: ", "", 1)))
-end
-
-local function read_entry(entry, index, base, call)
-  local owner = type(entry.name) == "string" and ("trial '%s'"):format(entry.name) or "trial " .. index
-  local at = { owner = owner, place = place_of_entry(call, entry.name) }
-  local own, changed = trials.split(entry, at)
-  return tables.merge(own, { model = own.model or base, changed = changed, at = at })
-end
-
--- All at once, so that they run in parallel.
-local function refit_models(entries)
-  local fits = refit.assessments(tables.map(entries, function(entry)
-    local assessment = refit.assessment_of(entry.model, types.inside(entry.at, "refit"))
-    return { assessment = assessment, changes = entry.refit, label = entry.at.owner, place = entry.at.place }
-  end))
-  for index, entry in ipairs(entries) do
-    entry.model = at_entry(entry.at, refit.remake, entry.model, fits[index])
-  end
-end
-
----@param ... any the base and the list
----@return shoal.Model[]
-return function(...)
-  local base, list = declaration:check_arguments(...)
-  local call = errors.place()
-  local entries = tables.map(list, function(entry, index)
-    return read_entry(entry, index, base, call)
-  end)
-  refit_models(tables.filter(entries, function(entry)
-    return entry.refit
-  end))
-  local models = tables.map(entries, function(entry)
-    local model = entry.with and at_entry(entry.at, entry.model.with, entry.model, entry.with) or entry.model
-    return changes.apply(model, { name = entry.name, plausibility = entry.plausibility }, entry.changed, entry.at)
-  end)
-  types.check_names(models, declaration:at("list"))
-  return models
-end

@@ -1,8 +1,13 @@
-local model = require "shoal.internal.model"
+local api = require "shoal.internal.base.api"
 local custom = require "shoal.internal.model.custom"
+local model = require "shoal.internal.model"
 
----@param input table
----@return shoal.Model
-return function(input)
-  return model.new(custom, input)
-end
+return api.define {
+  name = "shoal.model.custom",
+  summary = "An operating model written in Lua.",
+  fields = custom.schema.fields,
+  returns = "shoal.Model",
+  unchecked = function(input)
+    return model.new(custom, input)
+  end,
+}

@@ -116,11 +116,8 @@ function kind.methods.model(self, ...)
   if type(overrides.tac) == "table" then
     overrides.tac = tables.merge(input.tac, overrides.tac)
   end
-  local made = model.new(
-    family,
-    family.declaration:vary(input, overrides),
-    { assessment = self, overrides = given, variations = {} }
-  )
+  local made =
+    model.new(family, family.schema:vary(input, overrides), { assessment = self, overrides = given, variations = {} })
   method.doubt(self, made, overrides)
   return made
 end

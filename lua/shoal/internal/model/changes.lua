@@ -96,7 +96,7 @@ end
 function changes.apply(model, labels, given, at)
   local private = values.private(model)
   local family = require(private.family)
-  local field = tables.filter(family.declaration.fields, function(candidate)
+  local field = tables.filter(family.schema.fields, function(candidate)
     return candidate[1] == "changes"
   end)[1]
   local checked = field[2].check(given, at)

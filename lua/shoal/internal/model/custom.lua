@@ -18,10 +18,9 @@ local points_type = types.record {
   { "unfished", point, default = {}, meaning = "Any of the outputs without fishing." },
 }
 
-custom.declaration = registry.declare {
-  name = "shoal.model.custom",
-  summary = "An operating model written in Lua.",
-  fields = tables.join(model.fields, {
+custom.schema = registry.schema(
+  "shoal.model.custom",
+  tables.join(model.fields, {
     {
       "parameters",
       types.map(types.name, types.anything, { merges = true }),
@@ -56,9 +55,8 @@ custom.declaration = registry.declare {
       meaning = "Past values of any output, and of `catch`.",
     },
     changes.open_field,
-  }),
-  returns = "shoal.Model",
-}
+  })
+)
 
 local function check_known(name, known, at)
   if not tables.find(known, name) then
@@ -94,7 +92,7 @@ function custom.resolve(fields, at)
   check_names(fields, at)
   for index, given in ipairs(fields.surveys) do
     given.sees = given.sees or fields.outputs[1]
-    check_known(given.sees, fields.outputs, custom.declaration:at("surveys", index, "sees"))
+    check_known(given.sees, fields.outputs, custom.schema:at("surveys", index, "sees"))
   end
   local points, series = fields.equilibria, tables.join(fields.outputs, { "catch" })
   if type(points) == "function" then

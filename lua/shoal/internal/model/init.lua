@@ -20,7 +20,7 @@ local model = {}
 
 ---@class shoal.Family
 ---@field module string the module that returns this table
----@field declaration shoal.Declaration
+---@field schema shoal.Declaration
 ---@field series? string[] its own series, in the order that its C code numbers them; or else a model's `outputs`
 ---@field on_request? table<string, true> those recorded only when a statistic needs them
 ---@field by_age? table<string, any> those that can be limited to some ages
@@ -92,20 +92,20 @@ end
 ---@param origin? { assessment: shoal.Assessment, overrides: any, variations: table[] } the steps that a refit repeats
 ---@return shoal.Model
 function model.new(family, input, origin)
-  local at = family.declaration:at()
-  input = family.declaration:check(input)
+  local at = family.schema:at()
+  input = family.schema:check(input)
   local fields = values.copy(input)
   check_tac(fields, types.inside(at, "tac"))
   types.check_names(fields.surveys, types.inside(at, "surveys"))
   for name, series in pairs(fields.history) do
-    types.check_calendar(series, fields.start_year, family.declaration:at("history", name))
+    types.check_calendar(series, fields.start_year, family.schema:at("history", name))
   end
   local derived = family.resolve and family.resolve(fields, at)
   for index, given in ipairs(fields.surveys) do
     local function abundance()
       return family.available(fields, given)
     end
-    survey.resolve(given, abundance, fields.start_year, family.declaration:at("surveys", index))
+    survey.resolve(given, abundance, fields.start_year, family.schema:at("surveys", index))
   end
   fields.changes = changes.resolve(fields.changes, fields, family, types.inside(at, "changes"))
   return values.new(kind, fields, { family = family.module, input = input, derived = derived, origin = origin })
@@ -114,7 +114,7 @@ end
 function kind.methods.with(self, variation)
   values.check_self(self, kind, "with")
   local family, private = model.family(self), values.private(self)
-  local input, origin = family.declaration:vary(private.input, variation), private.origin
+  local input, origin = family.schema:vary(private.input, variation), private.origin
   origin = origin and tables.merge(origin, { variations = tables.join(origin.variations, { values.copy(variation) }) })
   return model.new(family, input, origin)
 end

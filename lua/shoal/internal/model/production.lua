@@ -13,10 +13,9 @@ local production = { module = "shoal.internal.model.production", series = { "bio
 
 local past_series = types.by_year(types.non_negative)
 
-production.declaration = registry.declare {
-  name = "shoal.model.production",
-  summary = "An operating model of biomass alone: B' = B + r/p B (1 - (B/K)^p) - catch + error.",
-  fields = tables.join(model.fields, {
+production.schema = registry.schema(
+  "shoal.model.production",
+  tables.join(model.fields, {
     { "biomass", types.positive, required = true, unit = "as the catch", meaning = "B at the start of start_year." },
     {
       "growth_rate",
@@ -55,9 +54,8 @@ production.declaration = registry.declare {
       { "productivity", "The year's surplus production, before its error." },
       { "process_error", "The year's process error." },
     },
-  }),
-  returns = "shoal.Model",
-}
+  })
+)
 
 local targets = {
   biomass = { starting = true },

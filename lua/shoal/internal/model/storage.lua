@@ -3,6 +3,7 @@ local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
 local json = require "shoal.internal.base.json"
 local model = require "shoal.internal.model"
+local recruitment = require "shoal.internal.model.recruitment.value"
 local single_file = require "shoal.internal.runtime.single_file"
 local system = require "shoal.native.system"
 local tables = require "shoal.internal.base.tables"
@@ -65,7 +66,7 @@ local function rebuild(stored)
     local form = tables.find(curves, curve.form) and curve.form
       or errors.raise("unknown recruitment form %s", errors.show(curve.form))
     curve.form = nil
-    fields.recruitment = require("shoal.recruitment")[form](curve)
+    fields.recruitment = recruitment.new(form, curve)
   end
   return model.new(require("shoal.internal.model." .. stored.kind), fields)
 end

@@ -1,6 +1,6 @@
 -- An estimated selectivity: its parameters, their starts, and its values at age (eqs. A.24 and A.25).
 local at_age = require "shoal.internal.data.at_age"
-local formulas = require "shoal.internal.model.selectivity"
+local formulas = require("shoal.internal.model.selectivity").formulas
 local maths = require "shoal.internal.base.math"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"

@@ -6,7 +6,7 @@ local doubts = require "shoal.internal.assessment.doubts"
 local exact = require "shoal.internal.base.math"
 local problems = require "shoal.internal.fit.problem"
 local ranges = require "shoal.internal.base.ranges"
-local registry = require "shoal.internal.base.registry"
+local recruitment_fit = require "shoal.internal.model.recruitment.fit"
 local survey_fit = require "shoal.internal.assessment.past.survey_fit"
 local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
@@ -20,9 +20,8 @@ local past = {}
 
 -- The fields of shoal.recruitment.fit that the past does not supply.
 local function recruitment_fields()
-  require "shoal.internal.model.recruitment.fit"
   local supplied, fields = tables.set { "spawners", "recruits", "lag", "start_year" }, {}
-  for _, field in ipairs(registry.declarations["shoal.recruitment.fit"].fields) do
+  for _, field in ipairs(recruitment_fit.fields) do
     if field[1] == "form" then
       field = { "form", field[2], default = "hockey_stick", meaning = field.meaning }
     end

@@ -2,7 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local exact = require "shoal.internal.base.math"
-local fit_recruitment = require "shoal.internal.model.recruitment.fit"
+local fit_recruitment = require("shoal.internal.model.recruitment.fit").curve
 local inputs = require "shoal.internal.assessment.inputs"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"

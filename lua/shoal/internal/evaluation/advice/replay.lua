@@ -2,8 +2,9 @@
 local context = require "shoal.internal.base.context"
 local counts = require "shoal.internal.evaluation.worker.counts"
 local frames = require "shoal.internal.evaluation.plan.frame"
+local model = require "shoal.internal.model"
 local plan = require "shoal.internal.evaluation.plan"
-local production = require "shoal.model.production"
+local production = require "shoal.internal.model.production"
 local simulate = require "shoal.internal.evaluation.simulate"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -93,7 +94,7 @@ local function stand_in(fields, tacs, first_year, last_year)
   for year, catch in pairs(fields.catches) do
     catches[#catches + 1] = year >= first_year and year <= last_year and { set = catch, years = year } or nil
   end
-  return production {
+  return model.new(production, {
     name = "observed data",
     start_year = first_year,
     biomass = 1e200,
@@ -105,7 +106,7 @@ local function stand_in(fields, tacs, first_year, last_year)
     surveys = tables.map(fields.surveys, function(given)
       return tables.merge({ q = 1, sigma = 1, years = 0 }, given)
     end),
-  }
+  })
 end
 
 local function basis_of(decision, procedure, first_decision)

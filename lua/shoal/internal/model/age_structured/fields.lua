@@ -36,10 +36,9 @@ local survey_fields = {
   { "weight", yearly, meaning = "Its own weights at age. By default, weight_mid." },
 }
 
-return registry.declare {
-  name = "shoal.model.age_structured",
-  summary = "An operating model of numbers at age.",
-  fields = tables.join(model.fields, {
+return registry.schema(
+  "shoal.model.age_structured",
+  tables.join(model.fields, {
     { "ages", types.range, required = true, meaning = 'Consecutive ages, such as "0-14". Recruits have the first.' },
     { "plus_group", types.boolean, default = true, meaning = "Whether the last age also holds all older fish." },
     {
@@ -86,6 +85,5 @@ return registry.declare {
       { "recruitment", "The recruits, after their own error. Without `years`, from the year after start_year." },
       { "survey_selectivity", "Each survey's selectivity, by the survey's name." },
     },
-  }),
-  returns = "shoal.Model",
-}
+  })
+)

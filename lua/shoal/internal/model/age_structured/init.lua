@@ -13,7 +13,7 @@ local values = require "shoal.internal.base.values"
 ---@type shoal.Family
 local family = {
   module = "shoal.internal.model.age_structured",
-  declaration = require "shoal.internal.model.age_structured.fields",
+  schema = require "shoal.internal.model.age_structured.fields",
   series = { "biomass", "spawning_biomass", "fishing_mortality", "recruitment", "numbers" },
   on_request = { numbers = true },
   by_age = history.factors,

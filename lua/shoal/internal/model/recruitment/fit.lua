@@ -15,47 +15,44 @@ local cap_rule = types.record {
   { "years", types.range, meaning = "By default, the fitted years." },
 }
 
-local declaration = registry.declare {
-  name = "shoal.recruitment.fit",
-  summary = "A recruitment curve, with its sigma, rho and last residual, fitted to past spawners and recruits.",
-  fields = {
-    { "form", types.choice { "beverton_holt", "hockey_stick", "ricker" }, required = true, meaning = "The curve." },
-    { "spawners", series, required = true, meaning = "The spawning biomass, by year of spawning." },
-    { "recruits", series, required = true, meaning = "The recruits, by year of recruitment." },
-    { "lag", types.integer { min = 0, max = 100 }, required = true, unit = "years", meaning = "Between the two." },
-    { "years", types.range, meaning = "The years of recruitment to fit. By default, all that have spawners." },
-    {
-      "method",
-      types.choice { "likelihood", "geometric_mean" },
-      default = "likelihood",
-      meaning = "Maximum likelihood on logs; or, for a hockey-stick, the geometric mean from the lowest spawners up.",
-    },
-    {
-      "bias_correct",
-      types.boolean,
-      meaning = "Whether to raise the curve by exp(sigma^2/2), from the median to the mean. "
-        .. 'By default, only for "likelihood".',
-    },
-    {
-      "cap",
-      types.either(types.positive, cap_rule),
-      meaning = "Caps the fitted curve: at a number, or at the geometric mean of the recruits from large stocks.",
-    },
-    {
-      "rho",
-      types.either(types.correlation, types.choice { "autocorrelation", "innovations" }),
-      default = "autocorrelation",
-      meaning = "A value, or how to estimate it from the residuals.",
-    },
-    { "rho_years", types.range, meaning = "The years whose residuals give rho. By default, the fitted years." },
-    {
-      "start_year",
-      types.year,
-      meaning = "The model's start year, to which the last residual fades by rho. By default, the last fitted year.",
-    },
+local schema = registry.schema("shoal.recruitment.fit", {
+  { "form", types.choice { "beverton_holt", "hockey_stick", "ricker" }, required = true, meaning = "The curve." },
+  { "spawners", series, required = true, meaning = "The spawning biomass, by year of spawning." },
+  { "recruits", series, required = true, meaning = "The recruits, by year of recruitment." },
+  { "lag", types.integer { min = 0, max = 100 }, required = true, unit = "years", meaning = "Between the two." },
+  { "years", types.range, meaning = "The years of recruitment to fit. By default, all that have spawners." },
+  {
+    "method",
+    types.choice { "likelihood", "geometric_mean" },
+    default = "likelihood",
+    meaning = "Maximum likelihood on logs; or, for a hockey-stick, the geometric mean from the lowest spawners up.",
   },
-  returns = "shoal.Recruitment",
-}
+  {
+    "bias_correct",
+    types.boolean,
+    meaning = "Whether to raise the curve by exp(sigma^2/2), from the median to the mean. "
+      .. 'By default, only for "likelihood".',
+  },
+  {
+    "cap",
+    types.either(types.positive, cap_rule),
+    meaning = "Caps the fitted curve: at a number, or at the geometric mean of the recruits from large stocks.",
+  },
+  {
+    "rho",
+    types.either(types.correlation, types.choice { "autocorrelation", "innovations" }),
+    default = "autocorrelation",
+    meaning = "A value, or how to estimate it from the residuals.",
+  },
+  { "rho_years", types.range, meaning = "The years whose residuals give rho. By default, the fitted years." },
+  {
+    "start_year",
+    types.year,
+    meaning = "The model's start year, to which the last residual fades by rho. By default, the last fitted year.",
+  },
+})
+
+local fit = { fields = schema.fields }
 
 local function points_of(fields, range, at)
   local known = tables.filter(tables.keys(fields.recruits), function(year)
@@ -67,7 +64,7 @@ local function points_of(fields, range, at)
       if not amount then
         types.fail(at, "includes %d, but %s has no value for %d", year, needed[1], needed[2])
       elseif amount == 0 then
-        types.fail(declaration:at(needed[1], needed[2]), "is 0, which has no logarithm: leave %d out of years", year)
+        types.fail(schema:at(needed[1], needed[2]), "is 0, which has no logarithm: leave %d out of years", year)
       end
     end
     return { year = year, recruits = fields.recruits[year], spawners = fields.spawners[year - fields.lag] }
@@ -76,56 +73,56 @@ end
 
 local function coefficients(fields, points)
   if #points < 3 then
-    types.fail(declaration:at("recruits"), "has %d year(s) to fit, but needs at least 3", #points)
+    types.fail(schema:at("recruits"), "has %d year(s) to fit, but needs at least 3", #points)
   elseif fields.method == "geometric_mean" then
     if fields.form ~= "hockey_stick" then
-      types.fail(declaration:at("method"), 'can be "geometric_mean" only for a hockey-stick')
+      types.fail(schema:at("method"), 'can be "geometric_mean" only for a hockey-stick')
     end
     return estimate.geometric_mean(points), math.min(table.unpack(tables.pluck(points, "spawners")))
   end
   local a, b = estimate.likelihood[fields.form](points)
   if not a then
     local message = 'cannot be fitted, since the recruits per spawner do not fall as spawners rise: try "hockey_stick"'
-    types.fail(declaration:at("form"), message)
+    types.fail(schema:at("form"), message)
   end
   return a, b
 end
 
 local function cap_of(fields)
   if fields.cap and fields.form == "hockey_stick" then
-    types.fail(declaration:at("cap"), "does not apply to a hockey-stick, which has its plateau")
+    types.fail(schema:at("cap"), "does not apply to a hockey-stick, which has its plateau")
   elseif type(fields.cap) ~= "table" then
     return fields.cap
   end
-  local points = points_of(fields, fields.cap.years or fields.years, declaration:at("cap", "years"))
+  local points = points_of(fields, fields.cap.years or fields.years, schema:at("cap", "years"))
   local large = tables.filter(points, function(point)
     return point.spawners > fields.cap.above
   end)
   return large[1] and estimate.geometric_mean(large)
-    or types.fail(declaration:at("cap", "above"), "is not below the spawners of any year")
+    or types.fail(schema:at("cap", "above"), "is not below the spawners of any year")
 end
 
 local function rho_of(fields, residuals_of)
   if type(fields.rho) == "number" then
     return fields.rho
   end
-  local points = points_of(fields, fields.rho_years or fields.years, declaration:at("rho_years"))
+  local points = points_of(fields, fields.rho_years or fields.years, schema:at("rho_years"))
   return estimate.rho(fields.rho, residuals_of(points))
-    or types.fail(declaration:at("rho"), "cannot be estimated without consecutive years: give a value")
+    or types.fail(schema:at("rho"), "cannot be estimated without consecutive years: give a value")
 end
 
 local function faded(residual, year, rho, start_year)
   if start_year < year then
-    types.fail(declaration:at("start_year"), "is before the last fitted year, %d", year)
+    types.fail(schema:at("start_year"), "is before the last fitted year, %d", year)
   end
   return estimate.fade(residual, rho, start_year - year)
 end
 
 ---@param input table
 ---@return shoal.Recruitment
-return function(input)
-  local fields = declaration:check(input)
-  local points = points_of(fields, fields.years, declaration:at("years"))
+function fit.curve(input)
+  local fields = schema:check(input)
+  local points = points_of(fields, fields.years, schema:at("years"))
   local a, b = coefficients(fields, points)
   local cap = cap_of(fields)
   local function residuals_of(some)
@@ -150,3 +147,5 @@ return function(input)
     tables.merge(curve, { sigma = math.sqrt(variance), rho = rho, last = last, lag = fields.lag })
   )
 end
+
+return fit

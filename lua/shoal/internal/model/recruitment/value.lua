@@ -58,20 +58,14 @@ local function two_ways(steepness, alpha, beta)
 end
 
 ---@type table<string, shoal.Declaration>
-value.declarations = {}
+value.schemas = {}
 
-local function declare(form, summary, fields)
-  value.declarations[form] = registry.declare {
-    name = "shoal.recruitment." .. form,
-    summary = summary,
-    fields = tables.join(fields, shared_fields),
-    returns = "shoal.Recruitment",
-  }
+local function add_form(form, fields)
+  value.schemas[form] = registry.schema("shoal.recruitment." .. form, tables.join(fields, shared_fields))
 end
 
-declare(
+add_form(
   "beverton_holt",
-  "Recruits that level off: alpha S / (beta + S).",
   two_ways(
     types.number { above = 0.2, max = 1 },
     "the recruits that the curve approaches.",
@@ -79,9 +73,8 @@ declare(
   )
 )
 
-declare(
+add_form(
   "ricker",
-  "Recruits that fall again at high spawning biomass: alpha S exp(-beta S).",
   two_ways(
     types.number { above = 0.2 },
     "the recruits per spawner in a small stock.",
@@ -89,12 +82,12 @@ declare(
   )
 )
 
-declare("hockey_stick", "Recruits in proportion to the spawners up to a breakpoint, and constant above it.", {
+add_form("hockey_stick", {
   { "plateau", types.positive, required = true, meaning = "The recruits above the breakpoint." },
   { "breakpoint", types.positive, required = true, meaning = "The spawning biomass below which recruits fall." },
 })
 
-declare("custom", "Recruits from your own function.", {
+add_form("custom", {
   {
     "recruits",
     types.callback,
@@ -122,10 +115,10 @@ end
 ---@param input table
 ---@return shoal.Recruitment
 function value.new(form, input)
-  local declaration = value.declarations[form]
-  local fields = declaration:check(input)
+  local schema = value.schemas[form]
+  local fields = schema:check(input)
   if form == "beverton_holt" or form == "ricker" then
-    check_one_way(fields, declaration:at())
+    check_one_way(fields, schema:at())
   end
   return values.new(kind, fields, { form = form })
 end
@@ -133,7 +126,7 @@ end
 function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
   local form = values.private(self).form
-  return value.new(form, value.declarations[form]:vary(values.fields(self), changes))
+  return value.new(form, value.schemas[form]:vary(values.fields(self), changes))
 end
 
 return value
