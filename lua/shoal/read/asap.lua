@@ -1,10 +1,10 @@
+local api = require "shoal.internal.base.api"
 local asap = require "shoal.internal.data.read.asap"
-local registry = require "shoal.internal.base.registry"
 local stock = require "shoal.internal.data.read.stock"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
-local declaration = registry.declare {
+return api.define {
   name = "shoal.read.asap",
   summary = "Reads an ASAP3 input file as stock data. The fleets and their discards become one catch.",
   arguments = {
@@ -24,12 +24,6 @@ local declaration = registry.declare {
     },
   },
   returns = "shoal.StockData",
+  ignores_surplus = true,
+  run = asap.read_stock,
 }
-
----@param path string
----@param options? table
----@return shoal.StockData
-return function(path, options)
-  path, options = declaration:check_arguments(path, options)
-  return stock.new(path, asap.read(path, options), options, declaration:at("options"))
-end

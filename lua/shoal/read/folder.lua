@@ -1,26 +1,10 @@
--- Stock data from a folder of CSV files. docs/data/conditioning.md gives the layout.
-local at_age = require "shoal.internal.data.at_age"
-local cells = require "shoal.internal.data.read.cells"
-local context = require "shoal.internal.base.context"
-local errors = require "shoal.internal.base.errors"
+local api = require "shoal.internal.base.api"
 local fields = require "shoal.internal.data.read.fields"
-local files = require "shoal.native.files"
-local literal = require "shoal.internal.data.read.literal"
 local period = require "shoal.internal.data.period"
-local ranges = require "shoal.internal.base.ranges"
-local read = require "shoal.read"
-local registry = require "shoal.internal.base.registry"
-local series_of = require "shoal.internal.data.read.series"
-local sheets = require "shoal.internal.data.read.sheet"
-local stocks = require "shoal.internal.data.read.stock"
-local tables = require "shoal.internal.base.tables"
+local read_folder = require "shoal.internal.data.read.folder"
 local types = require "shoal.internal.base.types"
 
-local csv_options = types.record(fields.file)
-local series_options = types.record(tables.join(fields.series, fields.by_year, fields.file))
-local matrix_options = types.record(tables.join({ fields.age }, fields.by_year, fields.file))
-
-local declaration = registry.declare {
+return api.define {
   name = "shoal.read.folder",
   summary = "Reads the inputs of an age-based assessment from a folder of CSV files.",
   arguments = {
@@ -29,7 +13,12 @@ local declaration = registry.declare {
       "options",
       types.record {
         period.field,
-        { "csv", csv_options, default = {}, meaning = "How to read every file, as for shoal.read.matrix." },
+        {
+          "csv",
+          types.record(fields.file),
+          default = {},
+          meaning = "How to read every file, as for shoal.read.matrix.",
+        },
         {
           "files",
           types.map(types.text, types.anything),
@@ -42,190 +31,5 @@ local declaration = registry.declare {
     },
   },
   returns = "shoal.StockData",
+  run = read_folder,
 }
-
-local other_names = {
-  ["catch_numbers.csv"] = "catch_at_age.csv",
-  ["weight_mid.csv"] = "catch_weight.csv",
-  ["weight_start.csv"] = "stock_weight.csv",
-}
-
-local Folder = {}
-Folder.__index = Folder
-
--- The path and the options of a file, or nil when it is optional and absent. Case does not matter.
-function Folder:open(name, required, options)
-  local actual = self.names[name:lower()] or self.names[other_names[name]]
-  self.expected[(actual or name):lower()] = true
-  if not actual and required then
-    local nearest = errors.nearest(name, self.listed)
-    errors.raise("%s has no %s%s", self.path, name, nearest and (" (is it '%s'?)"):format(nearest) or "")
-  end
-  return actual and self.path .. "/" .. actual, tables.merge(self.options.csv, options, self.options.files[name])
-end
-
-function Folder:sheet(name, required)
-  local path, options = self:open(name, required, { repeated = "error" })
-  return path and sheets.read(path, options)
-end
-
--- A survey may lie wholly outside the years, and then has no values.
-local function read_matrix(path, options, years)
-  local checked = matrix_options.check(options, declaration:at("options"))
-  local by_year, ages = cells.matrix(sheets.read(path, tables.merge({ years = years, may_be_empty = true }, checked)))
-  return at_age.headed(by_year), ages
-end
-
--- A listed year's values last until the next, so those of the first year may stand before it.
-function Folder:lasting_matrix(path, options)
-  local span, by_year, ages = period.of(self.options.years), read_matrix(path, options, self.options.years)
-  if self.options.years and not by_year[span.first] then
-    local earlier, earlier_ages =
-      read_matrix(path, tables.merge(options, { values = "any", complete = false }), "0-" .. span.first)
-    by_year, ages = period.cut_lasting(span, tables.merge(earlier, by_year)), ages[1] and ages or earlier_ages
-  end
-  return next(by_year) and by_year or errors.raise("%s has no value in the years that are kept", path), ages
-end
-
--- A table by year and age, or two columns: age and value. Stock data check the placeholders among weights.
-function Folder:biology(name, holds_weights)
-  local path, options = self:open(name, true, not holds_weights and { values = "non_negative", complete = true } or nil)
-  local sheet = sheets.read(path, tables.merge({ repeated = "error" }, options))
-  local age = not sheet:column_of("year") and sheet:column_of("age")
-  local columns = age
-    and tables.filter(sheet:columns_except(age), function(column)
-      return not sheet:is_text(column)
-    end)
-  if not age or #columns ~= 1 or cells.years_run_across(sheet) then
-    return self:lasting_matrix(path, options)
-  end
-  local by_age, headings = cells.wide(sheet, age, cells.axes.age, columns, cells.axes.name)
-  return at_age.headed(cells.transposed(by_age, headings))[headings[1]], tables.keys(by_age)
-end
-
-function Folder:observations(name, required)
-  local path, options = self:open(name, required, { values = "non_negative" })
-  return path and read_matrix(path, options, self.options.years)
-end
-
-local answers = { ["true"] = true, yes = true, ["false"] = false, no = false }
-
-local function cell_value(sheet, row, column, heading)
-  if sheet:is_missing(row[column]) then
-    return nil
-  elseif heading == "month" then
-    return sheet:number(row, column)
-  elseif heading == "plus_group" and answers[row[column]:lower()] == nil then
-    sheet:fail(row, column, '"%s" is neither yes nor no', row[column])
-  elseif heading == "plus_group" then
-    return answers[row[column]:lower()]
-  end
-  return heading == "of" and row[column]:lower() or literal.read(row[column])
-end
-
--- The rows of a small table of settings, each by its lower-case headings.
-function Folder:records(name, headings)
-  local sheet = self:sheet(name)
-  return tables.map(sheet and sheet.rows or {}, function(row)
-    local record = {}
-    sheet:check_headings(sheet.columns)
-    for _, column in ipairs(sheet.columns) do
-      local heading = sheet.header[column]:lower():gsub("[ .]", "_")
-      if tables.find(headings, heading) then
-        record[heading] = cell_value(sheet, row, column, heading)
-      elseif errors.nearest(heading, headings) then
-        sheet:fail(sheet.header, column, "the heading cannot be %s", errors.unknown(heading, headings))
-      else
-        context.warn('%s: the column "%s" was left out', sheet:place(sheet.header, column), sheet.header[column])
-      end
-    end
-    return record
-  end)
-end
-
-function Folder:catch()
-  local path, options = self:open("catch.csv", false, { values = "non_negative", years = self.options.years })
-  local series = path and read.series(path, options)
-  local names = tables.keys(series or {})
-  if #names > 1 then
-    errors.raise(
-      "%s has %d columns of numbers (%s). Keep the total catch alone",
-      path,
-      #names,
-      table.concat(names, ", ")
-    )
-  end
-  return series and series[names[1]]
-end
-
-function Folder:surveys()
-  local surveys = self:records("surveys.csv", { "name", "month", "of", "numbers", "plus_group", "weight" })
-  local path, options = self:open("indices.csv", false, { values = "non_negative", years = self.options.years })
-  local indices, checked = {}, series_options.check(options, declaration:at("options"))
-  for name, series in pairs(path and series_of(sheets.read(path, tables.merge(checked, { may_be_empty = true }))) or {}) do
-    indices[literal.read(name)] = series
-  end
-  for _, survey in ipairs(surveys) do
-    survey.numbers = survey.numbers and self:observations(survey.numbers, true)
-    survey.weight = survey.weight and self:biology(survey.weight, true)
-    survey.index = indices[survey.name]
-  end
-  for name in pairs(indices) do
-    if not tables.named(surveys, name) then
-      errors.raise(
-        "%s has a survey that surveys.csv lacks: %s",
-        path,
-        errors.unknown(name, tables.pluck(surveys, "name"))
-      )
-    end
-  end
-  return not self.options.years and surveys
-    or tables.filter(surveys, function(survey)
-      return next(survey.index or {}) or next(survey.numbers or {})
-    end)
-end
-
-function Folder:warn_of_unread_files()
-  for _, name in ipairs(self.listed) do
-    local nearest = not self.expected[name:lower()]
-      and name:lower():find("%.csv$")
-      and errors.nearest(name, tables.keys(self.expected))
-    if nearest and not self.names[nearest] then
-      context.warn("%s/%s was not read. Should it be named %s?", self.path, name, nearest)
-    elseif name:lower():find("^survey.*%.csv$") and not self.names["surveys.csv"] then
-      context.warn(
-        "%s: no survey was read, as there is no surveys.csv to give their names, months and files",
-        self.path
-      )
-    end
-  end
-end
-
----@param ... any the path and the options
----@return shoal.StockData
-return function(...)
-  local path, options = declaration:check_arguments(...)
-  if files.kind(path) ~= "folder" then
-    errors.raise("cannot read %s: it is not a folder", path)
-  end
-  local folder =
-    setmetatable({ path = path:gsub("(.)/+$", "%1"), options = options, names = {}, expected = {} }, Folder)
-  folder.listed = tables.keys(tables.set(files.list(path) or errors.raise("cannot list the folder %s", path)))
-  for _, name in ipairs(folder.listed) do
-    folder.names[name:lower()] = name
-  end
-  local stock = folder:records("stock.csv", { "name", "plus_group", "note" })
-  if #stock > 1 then
-    errors.raise("%s/stock.csv has %d rows of values, but takes one", folder.path, #stock)
-  end
-  local input = stock[1] or {}
-  local ages
-  input.weight_mid, ages = folder:biology("weight_mid.csv", true)
-  for _, name in ipairs { "weight_start", "maturity", "natural_mortality" } do
-    input[name] = folder:biology(name .. ".csv", name == "weight_start")
-  end
-  input.ages, input.catch, input.surveys = ranges.describe(ages), folder:catch(), folder:surveys()
-  input.catch_numbers = folder:observations("catch_numbers.csv", not input.catch)
-  folder:warn_of_unread_files()
-  return stocks.data(folder.path, input)
-end

@@ -1,14 +1,10 @@
-local cells = require "shoal.internal.data.read.cells"
+local api = require "shoal.internal.base.api"
+local csv = require "shoal.internal.data.read.csv"
 local fields = require "shoal.internal.data.read.fields"
-local labels = require "shoal.internal.data.read.labels"
-local numbers = require "shoal.internal.data.read.numbers"
 local period = require "shoal.internal.data.period"
-local registry = require "shoal.internal.base.registry"
-local sheets = require "shoal.internal.data.read.sheet"
-local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
-local declaration = registry.declare {
+return api.define {
   name = "shoal.read.table",
   summary = "Reads a CSV file as a list of rows, each a table by heading. Returns the rows and the headings.",
   arguments = fields.arguments {
@@ -16,63 +12,6 @@ local declaration = registry.declare {
     period.field,
   },
   returns = "table<string, string|number>[], string[]",
+  ignores_surplus = true,
+  run = csv.table,
 }
-
-local infinities = { Inf = math.huge, ["-Inf"] = -math.huge } -- as R and Shoal write them
-
--- A column is of numbers if most of its cells are, so that a slip in one is an error and does not turn it to text.
-local function holds_numbers(sheet, column)
-  local balance = 0
-  for _, row in ipairs(sheet.rows) do
-    if not sheet:is_missing(row[column]) then
-      balance = balance + ((infinities[row[column]] or numbers.is_number(row[column])) and 1 or -1)
-    end
-  end
-  return balance >= 0
-end
-
-local function read_column(sheet, column, as_text, records)
-  local heading, numeric = sheet.header[column], not as_text and holds_numbers(sheet, column)
-  for index, row in ipairs(sheet.rows) do
-    local cell = row[column]
-    if numeric and infinities[cell] then
-      records[index][heading] = infinities[cell]
-    elseif numeric and not sheet:is_missing(cell) and not numbers.is_number(cell) then
-      sheet:fail(row, column, '"%s" is not a number. List it in `missing`, or list the column in `text`', cell)
-    elseif numeric then
-      records[index][heading] = sheet:number(row, column)
-    elseif cell ~= "" and (as_text or not sheet:is_missing(cell)) then
-      records[index][heading] = cell:gsub("^'([=+@-])", "%1") -- the mark that keeps text from being a formula
-    end
-  end
-end
-
----@param path string
----@param options? table
----@return table<string, string|number>[] rows
----@return string[] headings
-return function(path, options)
-  local sheet = sheets.read(declaration:check_arguments(path, options))
-  if sheet.columns[1] == 1 and sheet.header[1] == "" then
-    sheet.header[1] = "row_name"
-  end
-  sheet:check_headings(sheet.columns)
-  if sheet.options.years then
-    local span, column = period.of(sheet.options.years), cells.year_column(sheet)
-    sheet.rows = tables.filter(sheet.rows, function(row)
-      return period.holds(span, labels.year(row[column]) or sheet:fail(row, column, '"%s" is no year', row[column]))
-    end)
-  end
-  local is_text = tables.set(tables.map(sheet.options.text or {}, function(heading)
-    return sheet:column(heading)
-  end))
-  local headings = sheet:headings(sheet.columns)
-  local guard = sheets.name_guard(path, headings)
-  local records = tables.map(sheet.rows, function()
-    return setmetatable({}, guard)
-  end)
-  for _, column in ipairs(sheet.columns) do
-    read_column(sheet, column, is_text[column], records)
-  end
-  return records, headings
-end

@@ -1,4 +1,5 @@
 -- Paths relative to each other.
+local errors = require "shoal.internal.base.errors"
 local files = require "shoal.native.files"
 
 local paths = {}
@@ -34,6 +35,16 @@ function paths.relative(from, to)
   end
   local way = (("../"):rep(#start - shared) .. table.concat(goal, "/", shared + 1)):gsub("/$", "")
   return way == "" and "." or way
+end
+
+---A path from the folder of the calling script. An absolute path stays as it is.
+---@param relative string
+---@return string
+function paths.beside_script(relative)
+  if relative:sub(1, 1) == "/" then
+    return relative
+  end
+  return ((errors.place().file or ""):match("^.*/") or "") .. relative
 end
 
 return paths

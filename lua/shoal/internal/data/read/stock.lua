@@ -5,7 +5,7 @@ local errors = require "shoal.internal.base.errors"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.base.ranges"
-local stock_data = require "shoal.stock_data"
+local stock_data = require "shoal.internal.data.stock_data"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -186,17 +186,17 @@ end
 ---@param input table
 ---@return shoal.StockData
 function stock.data(path, input)
-  local succeeded, result = pcall(stock_data, input)
+  local succeeded, result = pcall(stock_data.new, input)
   return succeeded and result or errors.raise("%s: %s", path, (result:gsub("^.-shoal%.stock_data: ", "")))
 end
 
 ---@param path string
 ---@param read table the fields of shoal.stock_data, with a list of ages and the biology by year and age
 ---@param options table checked against `stock.options`
----@param at shoal.At of the options
+---@param at shoal.At of the call
 ---@return shoal.StockData
 function stock.new(path, read, options, at)
-  local ages = kept_ages(path, read, options, types.inside(at, "ages"))
+  local ages = kept_ages(path, read, options, types.inside(at, "options", "ages"))
   local group, span = last_group(read.ages, ages, options.plus_group), period.of(options.years)
   local input = { name = options.name, note = options.note, ages = ages, plus_group = options.plus_group }
   input.catch, input.catch_numbers, input.surveys =

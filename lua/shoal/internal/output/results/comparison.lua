@@ -1,7 +1,7 @@
 -- Results beside a table of statistics from elsewhere, such as a paper's.
+local csv = require "shoal.internal.data.read.csv"
 local display = require "shoal.internal.output.results.display"
 local errors = require "shoal.internal.base.errors"
-local read_table = require "shoal.read.table"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
 
@@ -19,7 +19,7 @@ end
 ---@return table[]
 function comparison.match(rows, path)
   local published = {}
-  for _, row in ipairs((read_table(path, { text = name_columns }))) do
+  for _, row in ipairs((csv.table(path, { text = name_columns, short_rows = "error" }))) do
     if published[key_of(row)] then
       errors.raise("%s has two rows for %s", path, (key_of(row):gsub("\n", ", ")))
     end

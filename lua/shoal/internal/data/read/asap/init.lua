@@ -3,6 +3,7 @@ local convert = require "shoal.internal.data.read.asap.convert"
 local errors = require "shoal.internal.base.errors"
 local lines = require "shoal.internal.data.read.lines"
 local parse = require "shoal.internal.data.read.asap.parse"
+local stock = require "shoal.internal.data.read.stock"
 local text = require "shoal.internal.data.read.text"
 
 local asap = {}
@@ -33,6 +34,14 @@ function asap.read(path, options)
     errors.raise("%s is for ASAP version %s. Only version 3 is read", path, version_of(content))
   end
   return convert(parse(path, content, options), options)
+end
+
+---@param path string
+---@param options table checked
+---@param at shoal.At of the call
+---@return shoal.StockData
+function asap.read_stock(path, options, at)
+  return stock.new(path, asap.read(path, options), options, at)
 end
 
 return asap
