@@ -237,3 +237,9 @@ describe("numbers in cells", function()
     end
   end)
 end)
+
+describe("shoal.path", function()
+  it("ignores a second value, such as the count from gsub", function()
+    assert.equal("/data/b.csv", shoal.path(("/data/a.csv"):gsub("a%.", "b.")))
+  end)
+end)

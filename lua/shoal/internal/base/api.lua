@@ -8,6 +8,7 @@ local api = {}
 ---@class shoal.Definition: shoal.Declaration
 ---@field run? function given the checked fields, or each checked argument, and then the `shoal.At` of the call
 ---@field unchecked? function given the call's arguments as they are, which it checks itself
+---@field ignores_surplus? boolean whether arguments beyond those declared are dropped, as Lua does, and not refused
 
 ---@param definition shoal.Definition
 ---@return function
@@ -19,7 +20,8 @@ function api.define(definition)
     return unchecked
   elseif declaration.arguments then
     return function(...)
-      local checked = table.pack(declaration:check_arguments(...))
+      local count = declaration.ignores_surplus and #declaration.arguments or select("#", ...)
+      local checked = table.pack(declaration:check_arguments(table.unpack({ ... }, 1, count)))
       checked[checked.n + 1] = declaration:at()
       return run(table.unpack(checked, 1, checked.n + 1))
     end
