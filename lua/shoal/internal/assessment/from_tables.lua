@@ -15,10 +15,9 @@ local types = require "shoal.internal.base.types"
 
 local by_year_and_age = types.by_year(types.by_age(types.non_negative, at_age.oldest))
 
-local declaration = registry.declare {
-  name = "shoal.assessment.from_tables",
-  summary = "Another tool's assessment, such as XSA's or SAM's, from its numbers and F at age.",
-  fields = tables.join(past.data_fields, {
+local declaration = registry.schema(
+  "shoal.assessment.from_tables",
+  tables.join(past.data_fields, {
     { "numbers", by_year_and_age, required = true, meaning = "At the start of each year, by year and age." },
     { "fishing_mortality", by_year_and_age, required = true, unit = "per year", meaning = "By year and age." },
     {
@@ -27,13 +26,13 @@ local declaration = registry.declare {
       default = 0.01,
       meaning = "Warns if a cohort departs from N exp(-Z) by more than this, on the log scale.",
     },
-  }, past.fields),
-  returns = "shoal.Assessment",
-  outputs = tables.join({
-    { "estimate", types.anything, meaning = "The tables, and the series and catchabilities that follow from them." },
-    { "departures", types.anything, meaning = "By year and age, ln(N / the survivors of the year before)." },
-  }, past.outputs),
-}
+  }, past.fields)
+)
+
+declaration.outputs = tables.join({
+  { "estimate", types.anything, meaning = "The tables, and the series and catchabilities that follow from them." },
+  { "departures", types.anything, meaning = "By year and age, ln(N / the survivors of the year before)." },
+}, past.outputs)
 
 ---@type shoal.Method
 local method = {
@@ -140,8 +139,7 @@ local function check_seen(rebuilt, surveys)
   end
 end
 
-function method.assess(input)
-  local settings = declaration:check(input)
+function method.assess(settings)
   local data = inputs.of(settings.data)
   local ages = ranges.expand(data.ages)
   past.check(settings, data, declaration)

@@ -27,7 +27,7 @@ local assessment = {}
 ---@field module string the module that returns this table
 ---@field declaration shoal.Declaration
 ---@field family string the module of the kind of model that it makes
----@field assess fun(input: table): shoal.Assessment ends with assessment.new
+---@field assess fun(settings: table): shoal.Assessment takes checked fields, and ends with assessment.new
 ---@field print fun(self: shoal.Assessment)
 ---@field model_fields fun(self: shoal.Assessment, overrides: table): table the input of its operating model
 ---@field doubt fun(self: shoal.Assessment, model: shoal.Model, overrides: table) warns of what the fit contradicts
@@ -67,7 +67,8 @@ registry.declare {
 function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
   local method = assessment.method(self)
-  return method.assess(method.declaration:vary(values.private(self).settings, changes))
+  local input = method.declaration:vary(values.private(self).settings, changes)
+  return method.assess(method.declaration:check(input))
 end
 
 registry.declare {

@@ -2,7 +2,7 @@
 local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
 local frames = require "shoal.internal.evaluation.plan.frame"
-local labels = require "shoal.internal.output.figure.labels"
+local labels = require "shoal.internal.evaluation.labels"
 local plan = require "shoal.internal.evaluation.plan"
 local statistics = require "shoal.internal.evaluation.statistics"
 local system = require "shoal.native.system"

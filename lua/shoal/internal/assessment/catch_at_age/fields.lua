@@ -106,10 +106,9 @@ local prior = types.record {
 
 local comparison = "`observed`, `fitted` and `residual`"
 
-return registry.declare {
-  name = "shoal.assessment.catch_at_age",
-  summary = "Fits a statistical catch-at-age model to catches, survey indices and their age compositions.",
-  fields = tables.join({
+local declaration = registry.schema(
+  "shoal.assessment.catch_at_age",
+  tables.join({
     { "name", types.name, meaning = "Names the assessment and its operating model. By default, the data's name." },
     { "data", types.value("stock data"), required = true, meaning = "From a reader or shoal.stock_data." },
     { "recruitment", recruitment, default = {}, meaning = "The stock-recruitment curve and the residuals about it." },
@@ -130,21 +129,23 @@ return registry.declare {
     { "priors", types.list(prior, { may_be_empty = true }), default = {}, meaning = "Lognormal, on estimates." },
     { "exploitable_ages", types.range, meaning = "The ages of `exploitable_biomass`. By default, all." },
     conditioning.recent_years,
-  }, solve.fields(1)),
-  returns = "shoal.Assessment",
-  outputs = tables.join(solve.outputs, {
-    { "name", types.name, meaning = "As given." },
-    { "note", types.text, meaning = "The data's." },
-    { "data", types.value("stock data"), meaning = "As given." },
-    { "cv", types.anything, meaning = "`se` over `estimate`, or 0 where both are 0." },
-    { "numbers_covariance", types.anything, meaning = "Of the log numbers after the last catch, by age and age." },
-    { "catch_fit", types.anything, meaning = comparison .. " (of logs), each by year." },
-    { "index_fit", types.anything, meaning = "The same for each survey, by name." },
-    {
-      "catch_composition_fit",
-      types.anything,
-      meaning = comparison .. " (of square roots) proportions, each by year and age, and `sigma` by age.",
-    },
-    { "survey_composition_fit", types.anything, meaning = "The same for each survey that has ages, by name." },
-  }),
-}
+  }, solve.fields(1))
+)
+
+declaration.outputs = tables.join(solve.outputs, {
+  { "name", types.name, meaning = "As given." },
+  { "note", types.text, meaning = "The data's." },
+  { "data", types.value("stock data"), meaning = "As given." },
+  { "cv", types.anything, meaning = "`se` over `estimate`, or 0 where both are 0." },
+  { "numbers_covariance", types.anything, meaning = "Of the log numbers after the last catch, by age and age." },
+  { "catch_fit", types.anything, meaning = comparison .. " (of logs), each by year." },
+  { "index_fit", types.anything, meaning = "The same for each survey, by name." },
+  {
+    "catch_composition_fit",
+    types.anything,
+    meaning = comparison .. " (of square roots) proportions, each by year and age, and `sigma` by age.",
+  },
+  { "survey_composition_fit", types.anything, meaning = "The same for each survey that has ages, by name." },
+})
+
+return declaration

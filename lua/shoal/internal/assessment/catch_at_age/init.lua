@@ -39,8 +39,7 @@ local function drop_workings(layout, parameters, outputs, loadings)
   end
 end
 
-function method.assess(input)
-  local settings = declaration:check(input)
+function method.assess(settings)
   local layout = layouts.new(settings)
   local parameters = parameters_of(layout)
   local function objective(p)

@@ -46,11 +46,9 @@ local process_error = types.record {
   { "sd_over_msy", types.positive, meaning = "The same as a multiple of MSY, in place of `sd`." },
 }
 
-fields.declaration = registry.declare {
-  name = "shoal.assessment.production",
-  summary = "Fits a surplus-production model to catches and indices. A number fixes a quantity; "
-    .. '"estimate", or a table with a start or bounds, estimates it.',
-  fields = tables.join({
+fields.declaration = registry.schema(
+  "shoal.assessment.production",
+  tables.join({
     { "name", types.name, default = "base", meaning = "Names the assessment and its operating model." },
     { "catch", types.by_year(types.non_negative), required = true, meaning = "The catch in each year, with no gaps." },
     {
@@ -65,15 +63,15 @@ fields.declaration = registry.declare {
     { "shape", estimable, default = 1, meaning = "p in the production r/p B (1 - (B/K)^p). 1 is Schaefer's." },
     { "initial_depletion", estimable, default = 1, meaning = "The first year's biomass over K." },
     { "process_error", process_error, meaning = "Normal errors added to production. By default there are none." },
-  }, solve.fields(20)),
-  returns = "shoal.Assessment",
-  outputs = tables.join(solve.outputs, {
-    { "name", types.name, meaning = "As given." },
-    { "catch", types.by_year(types.non_negative), meaning = "As given." },
-    { "indices", types.list(index), meaning = "As given." },
-    { "process_error", types.anything, meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors." },
-  }),
-}
+  }, solve.fields(20))
+)
+
+fields.declaration.outputs = tables.join(solve.outputs, {
+  { "name", types.name, meaning = "As given." },
+  { "catch", types.by_year(types.non_negative), meaning = "As given." },
+  { "indices", types.list(index), meaning = "As given." },
+  { "process_error", types.anything, meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors." },
+})
 
 local function fail(path, ...)
   types.fail(fields.declaration:at(table.unpack(path)), ...)
@@ -122,12 +120,10 @@ local function check_process_error(process, first, last)
   return years
 end
 
----@param input table
----@return table settings
+---@param settings table checked by the declaration
 ---@return { first: integer, last: integer, observed: integer[], unobserved: integer[] } years of the catches,
 ---and of the process errors that an index follows and that none does
-function fields.check(input)
-  local settings = fields.declaration:check(input)
+function fields.check(settings)
   local first, last = check_catch(settings.catch)
   if settings.capacity and settings.msy then
     fail({ "msy" }, "and capacity cannot both be given, since each follows from the other")
@@ -139,7 +135,7 @@ function fields.check(input)
   for _, year in ipairs(settings.process_error and check_process_error(settings.process_error, first, last) or {}) do
     table.insert(year < last_index and years.observed or years.unobserved, year)
   end
-  return settings, years
+  return years
 end
 
 return fields

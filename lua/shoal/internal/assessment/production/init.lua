@@ -39,8 +39,8 @@ local function find_flaw(outputs, settings)
   end
 end
 
-function method.assess(input)
-  local settings, years = fields.check(input)
+function method.assess(settings)
+  local years = fields.check(settings)
   local problem = problems.new(
     { parameters = likelihood.parameters(settings, years), objective = likelihood.objective(settings, years) },
     fields.declaration:at()

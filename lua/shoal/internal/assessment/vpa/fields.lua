@@ -70,12 +70,11 @@ local bootstrap = types.record {
   { "failed", types.integer(), meaning = "How many refits did not converge or hit a bound, and are left out." },
 }
 
-return registry.declare {
-  name = "shoal.assessment.vpa",
-  summary = "A virtual population analysis, tuned to surveys in the manner of ADAPT.",
-  fields = tables.join(past.data_fields, own, past.fields, solve.fields(1)),
-  returns = "shoal.Assessment",
-  outputs = tables.join(solve.outputs, past.outputs, {
-    { "bootstrap", bootstrap, meaning = "What the bias correction found, if there was one." },
-  }),
-}
+local declaration =
+  registry.schema("shoal.assessment.vpa", tables.join(past.data_fields, own, past.fields, solve.fields(1)))
+
+declaration.outputs = tables.join(solve.outputs, past.outputs, {
+  { "bootstrap", bootstrap, meaning = "What the bias correction found, if there was one." },
+})
+
+return declaration

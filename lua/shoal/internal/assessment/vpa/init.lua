@@ -132,8 +132,7 @@ local function tune(plan, data, settings)
   return outputs, details
 end
 
-function method.assess(input)
-  local settings = declaration:check(input)
+function method.assess(settings)
   local stock = settings.natural_mortality and settings.data:with { natural_mortality = settings.natural_mortality }
     or settings.data
   local data = inputs.of(stock)

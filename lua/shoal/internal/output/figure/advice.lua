@@ -1,7 +1,7 @@
 -- Figures of what a rule does: in general, on given data, and when the surveys surprise it.
 local errors = require "shoal.internal.base.errors"
 local figure = require "shoal.internal.output.figure"
-local labels = require "shoal.internal.output.figure.labels"
+local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
 local parameters = require "shoal.internal.base.parameters"
 local svg = require "shoal.internal.output.chart.svg"
@@ -35,18 +35,8 @@ local function check_indicator(fields, at)
   end
 end
 
-advice.rule = figure.define("rule", "The TAC that each rule gives against one indicator, before the limits.", {
-  { "procedures", types.list(types.value("procedure")), required = true, meaning = "A line each." },
-  { "indicator", types.name, required = true, meaning = "The indicator's name." },
-  { "between", types.list(types.number()), required = true, meaning = "Its lowest and highest value." },
-  {
-    "holding",
-    types.map(types.name, types.number()),
-    default = {},
-    meaning = "The rest of `now`: `tac`, `year` and other indicators.",
-  },
-  labels.units_field,
-}, function(fields, at)
+---@type shoal.Drawing
+function advice.rule(fields, at)
   check_indicator(fields, at)
   local from, to = table.unpack(fields.between)
   if #fields.between ~= 2 or from >= to then
@@ -81,88 +71,75 @@ advice.rule = figure.define("rule", "The TAC that each rule gives against one in
     panels = { panel },
     legend = figure.legend(tables.pluck(fields.procedures, "name"), "line"),
   }
-end)
+end
 
-advice.replay = figure.define(
-  "replay",
-  "The TACs of replays: a panel for each scenario's name, and a line for each procedure.",
-  {
-    { "replays", types.list(types.value("replay")), required = true, meaning = "From shoal.replay." },
-    labels.units_field,
-  },
-  function(fields)
-    local x, y = figure.year_axis(), { label = labels.axis("tac", fields.units), zero = true }
-    local drawn, by_name, procedures = {}, {}, {}
-    for _, replay in ipairs(fields.replays) do
-      if not by_name[replay.name] then
-        by_name[replay.name] = panels.new(replay.name, x, y)
-        table.insert(drawn, by_name[replay.name])
-      end
-      local position, first =
-        tables.find(procedures, replay.procedure.name) or #procedures + 1, tables.keys(replay.tac)[1]
-      procedures[position] = replay.procedure.name
-      by_name[replay.name]:line(
-        figure.points(tables.merge(replay.tac, { [first - 1] = replay.advice[first].last_tac })),
-        svg.style(position)
-      )
+---@type shoal.Drawing
+function advice.replay(fields)
+  local x, y = figure.year_axis(), { label = labels.axis("tac", fields.units), zero = true }
+  local drawn, by_name, procedures = {}, {}, {}
+  for _, replay in ipairs(fields.replays) do
+    if not by_name[replay.name] then
+      by_name[replay.name] = panels.new(replay.name, x, y)
+      table.insert(drawn, by_name[replay.name])
     end
-    local caption = "The TACs that each procedure sets from the given survey values."
-    return {
-      title = "The rule replayed",
-      caption = caption,
-      panels = drawn,
-      legend = figure.legend(procedures, "line"),
-    }
+    local position, first =
+      tables.find(procedures, replay.procedure.name) or #procedures + 1, tables.keys(replay.tac)[1]
+    procedures[position] = replay.procedure.name
+    by_name[replay.name]:line(
+      figure.points(tables.merge(replay.tac, { [first - 1] = replay.advice[first].last_tac })),
+      svg.style(position)
+    )
   end
-)
+  local caption = "The TACs that each procedure sets from the given survey values."
+  return {
+    title = "The rule replayed",
+    caption = caption,
+    panels = drawn,
+    legend = figure.legend(procedures, "line"),
+  }
+end
 
 local expected, usual, unusual = svg.style(1), { colour = "#000" }, { colour = "#D55E00", shape = 3 }
 
-advice.exceptional_circumstances = figure.define(
-  "exceptional_circumstances",
-  "New survey values over their simulated distribution.",
-  {
-    { "check", types.value("survey check"), required = true, meaning = "From shoal.exceptional_circumstances." },
-  },
-  function(fields)
-    local check, x = values.fields(fields.check), figure.year_axis()
-    local drawn = tables.map(values.private(fields.check).surveys, function(survey)
-      local panel = panels.new(survey.name, x, { label = "Survey index", zero = true })
-      local rows = tables.filter(check.rows, function(row)
-        return row.survey == survey.name
-      end)
-      panel:band(
-        tables.map(survey.simulated, function(row)
-          return { row[1], row[3], row[4] }
-        end),
-        expected
-      )
-      panel:line(survey.simulated, expected)
-      panel:points(figure.points(survey.earlier), { colour = "#777", hollow = true })
-      for _, row in ipairs(rows) do
-        panel:points({ { row.year, row.observed } }, row.outside and unusual or usual)
-      end
-      return panel
+---@type shoal.Drawing
+function advice.exceptional_circumstances(fields)
+  local check, x = values.fields(fields.check), figure.year_axis()
+  local drawn = tables.map(values.private(fields.check).surveys, function(survey)
+    local panel = panels.new(survey.name, x, { label = "Survey index", zero = true })
+    local rows = tables.filter(check.rows, function(row)
+      return row.survey == survey.name
     end)
-    local legend = {
-      {
-        label = ("simulated median and %g%% interval"):format(100 * check.interval),
-        line = expected,
-        band = expected,
-      },
-      { label = "earlier", marker = { colour = "#777", hollow = true } },
-      { label = "new, inside", marker = usual },
-      { label = "new, outside", marker = unusual },
-    }
-    local caption = ("Simulated in trial %s under %s."):format(check.trial, check.procedure)
-    return {
-      title = "New surveys against the simulations",
-      caption = caption,
-      note = check.note,
-      panels = drawn,
-      legend = legend,
-    }
-  end
-)
+    panel:band(
+      tables.map(survey.simulated, function(row)
+        return { row[1], row[3], row[4] }
+      end),
+      expected
+    )
+    panel:line(survey.simulated, expected)
+    panel:points(figure.points(survey.earlier), { colour = "#777", hollow = true })
+    for _, row in ipairs(rows) do
+      panel:points({ { row.year, row.observed } }, row.outside and unusual or usual)
+    end
+    return panel
+  end)
+  local legend = {
+    {
+      label = ("simulated median and %g%% interval"):format(100 * check.interval),
+      line = expected,
+      band = expected,
+    },
+    { label = "earlier", marker = { colour = "#777", hollow = true } },
+    { label = "new, inside", marker = usual },
+    { label = "new, outside", marker = unusual },
+  }
+  local caption = ("Simulated in trial %s under %s."):format(check.trial, check.procedure)
+  return {
+    title = "New surveys against the simulations",
+    caption = caption,
+    note = check.note,
+    panels = drawn,
+    legend = legend,
+  }
+end
 
 return advice

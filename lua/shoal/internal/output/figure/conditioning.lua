@@ -1,6 +1,7 @@
 -- Figures of assessments, and of the models conditioned on them.
+local assessments = require "shoal.internal.assessment"
 local figure = require "shoal.internal.output.figure"
-local labels = require "shoal.internal.output.figure.labels"
+local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"
@@ -11,46 +12,39 @@ local values = require "shoal.internal.base.values"
 
 local conditioning = {}
 
-local assessment_field =
-  { "assessment", types.value("assessment"), required = true, meaning = "From shoal.assessment." }
-local models_field = { "models", types.list(types.value("model")), required = true, meaning = "Models with a history." }
 local observed_style, fitted_style = { colour = "#000", hollow = true }, svg.style(1)
 
 local function fits_of(assessment)
-  return require("shoal.internal.assessment").method(assessment).fits(assessment)
+  return assessments.method(assessment).fits(assessment)
 end
 
-conditioning.index_fit = figure.define(
-  "index_fit",
-  "Each abundance index with its fitted values.",
-  { assessment_field },
-  function(fields, at)
-    local x = figure.year_axis()
-    local drawn = tables.map(fits_of(fields.assessment).indices, function(index)
-      local panel = panels.new(index.name, x, { label = "Index (its own units)", zero = true })
-      panel:line(
-        tables.map(tables.keys(index.fitted), function(year)
-          return { year, index.fitted[year] }
-        end),
-        fitted_style
-      )
-      panel:points(figure.points(index.observed), observed_style)
-      return panel
-    end)
-    if not drawn[1] then
-      types.fail(types.inside(at, "assessment"), "has no indices")
-    end
-    local legend = { { label = "observed", marker = observed_style }, { label = "fitted", line = fitted_style } }
-    local caption = ("From the assessment '%s'."):format(fields.assessment.name)
-    return {
-      title = "Fit to the indices",
-      caption = caption,
-      note = fields.assessment.note,
-      panels = drawn,
-      legend = legend,
-    }
+---@type shoal.Drawing
+function conditioning.index_fit(fields, at)
+  local x = figure.year_axis()
+  local drawn = tables.map(fits_of(fields.assessment).indices, function(index)
+    local panel = panels.new(index.name, x, { label = "Index (its own units)", zero = true })
+    panel:line(
+      tables.map(tables.keys(index.fitted), function(year)
+        return { year, index.fitted[year] }
+      end),
+      fitted_style
+    )
+    panel:points(figure.points(index.observed), observed_style)
+    return panel
+  end)
+  if not drawn[1] then
+    types.fail(types.inside(at, "assessment"), "has no indices")
   end
-)
+  local legend = { { label = "observed", marker = observed_style }, { label = "fitted", line = fitted_style } }
+  local caption = ("From the assessment '%s'."):format(fields.assessment.name)
+  return {
+    title = "Fit to the indices",
+    caption = caption,
+    note = fields.assessment.note,
+    panels = drawn,
+    legend = legend,
+  }
+end
 
 local above, below = { colour = "#0072B2" }, { colour = "#D55E00", hollow = true }
 
@@ -71,32 +65,28 @@ local function bubble_panel(residuals, x)
   return panel
 end
 
-conditioning.age_residuals = figure.define(
-  "age_residuals",
-  "The residuals of the data by age, as bubbles.",
-  { assessment_field },
-  function(fields, at)
-    local fits = fits_of(fields.assessment)
-    if not fits.ages[1] then
-      types.fail(types.inside(at, "assessment"), "was not fitted to any data by age")
-    end
-    local drawn = tables.map(fits.ages, function(residuals)
-      return bubble_panel(residuals, figure.year_axis())
-    end)
-    local legend =
-      { { label = "observed above fitted", marker = above }, { label = "observed below fitted", marker = below } }
-    local caption = ("Residuals of %s. A bubble's area is its size, relative to the largest in its panel."):format(
-      fits.age_scale
-    )
-    return {
-      title = "Residuals by age",
-      caption = caption,
-      note = fields.assessment.note,
-      panels = drawn,
-      legend = legend,
-    }
+---@type shoal.Drawing
+function conditioning.age_residuals(fields, at)
+  local fits = fits_of(fields.assessment)
+  if not fits.ages[1] then
+    types.fail(types.inside(at, "assessment"), "was not fitted to any data by age")
   end
-)
+  local drawn = tables.map(fits.ages, function(residuals)
+    return bubble_panel(residuals, figure.year_axis())
+  end)
+  local legend =
+    { { label = "observed above fitted", marker = above }, { label = "observed below fitted", marker = below } }
+  local caption = ("Residuals of %s. A bubble's area is its size, relative to the largest in its panel."):format(
+    fits.age_scale
+  )
+  return {
+    title = "Residuals by age",
+    caption = caption,
+    note = fields.assessment.note,
+    panels = drawn,
+    legend = legend,
+  }
+end
 
 local function stock_recruit_panel(model, x, y, at)
   local fields = values.fields(model)
@@ -122,39 +112,27 @@ local function stock_recruit_panel(model, x, y, at)
   return panel
 end
 
-conditioning.stock_recruit = figure.define(
-  "stock_recruit",
-  "Each model's past recruits against their spawners, with its curve.",
-  { models_field, labels.units_field },
-  function(fields, at)
-    local x, y =
-      { label = labels.axis("spawning_biomass", fields.units), zero = true },
-      { label = labels.axis("recruitment", fields.units), zero = true }
-    local drawn = tables.map(fields.models, function(model)
-      return stock_recruit_panel(model, x, y, types.inside(at, "models"))
-    end)
-    local legend =
-      { { label = "estimated past years", marker = observed_style }, { label = "curve", line = fitted_style } }
-    return {
-      title = "Stock and recruitment",
-      caption = "The curve is the mean recruitment of the projections.",
-      note = labels.note(fields.models),
-      panels = drawn,
-      legend = legend,
-    }
-  end
-)
+---@type shoal.Drawing
+function conditioning.stock_recruit(fields, at)
+  local x, y =
+    { label = labels.axis("spawning_biomass", fields.units), zero = true },
+    { label = labels.axis("recruitment", fields.units), zero = true }
+  local drawn = tables.map(fields.models, function(model)
+    return stock_recruit_panel(model, x, y, types.inside(at, "models"))
+  end)
+  local legend =
+    { { label = "estimated past years", marker = observed_style }, { label = "curve", line = fitted_style } }
+  return {
+    title = "Stock and recruitment",
+    caption = "The curve is the mean recruitment of the projections.",
+    note = labels.note(fields.models),
+    panels = drawn,
+    legend = legend,
+  }
+end
 
-conditioning.history = figure.define("history", "The past of some models, with a panel for each series.", {
-  models_field,
-  {
-    "of",
-    types.list(types.name),
-    default = { "biomass", "catch" },
-    meaning = 'The series, such as "recruitment" or "biomass:5-9".',
-  },
-  labels.units_field,
-}, function(fields)
+---@type shoal.Drawing
+function conditioning.history(fields)
   local x = figure.year_axis()
   local drawn = tables.map(fields.of, function(key)
     local panel = panels.new(labels.name(key), x, { label = labels.axis(key, fields.units), zero = true })
@@ -171,6 +149,6 @@ conditioning.history = figure.define("history", "The past of some models, with a
     panels = drawn,
     legend = legend,
   }
-end)
+end
 
 return conditioning

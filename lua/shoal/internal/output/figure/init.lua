@@ -1,6 +1,7 @@
 -- The figure value, and what the functions of shoal.figure share.
 local chart = require "shoal.internal.output.chart"
 local context = require "shoal.internal.base.context"
+local labels = require "shoal.internal.evaluation.labels"
 local registry = require "shoal.internal.base.registry"
 local single_file = require "shoal.internal.runtime.single_file"
 local svg = require "shoal.internal.output.chart.svg"
@@ -28,38 +29,24 @@ function kind.methods.save(self, ...)
   single_file.write(save:check_arguments(...), self.svg)
 end
 
-local shared_fields = {
-  { "title", types.name, meaning = "In place of its own." },
-  { "caption", types.text, meaning = "Added to its own caption." },
-}
-
-local outputs = { { "svg", types.text, meaning = "The whole figure, as the text of an SVG file." } }
+figure.units_field = labels.units_field
 
 -- `shoal check` has no results to draw.
 local function needs_results(fields)
   return context.checks_only and (fields.results or fields.check)
 end
 
----Declares one function of shoal.figure.
----@param name string
----@param summary string
----@param fields shoal.Field[]
----@param build fun(fields: table, at: shoal.At): shoal.Chart
----@return fun(input: table): shoal.Figure
-function figure.define(name, summary, fields, build)
-  local declaration = registry.declare {
-    name = "shoal.figure." .. name,
-    summary = summary,
-    fields = tables.join(fields, shared_fields),
-    returns = "shoal.Figure",
-    outputs = outputs,
-  }
-  return function(input)
-    local checked = declaration:check(input)
+---@alias shoal.Drawing fun(fields: table, at: shoal.At): shoal.Chart
+
+---The function that makes a figure of a drawing, from checked fields.
+---@param drawing shoal.Drawing
+---@return fun(checked: table, at: shoal.At): shoal.Figure
+function figure.of(drawing)
+  return function(checked, at)
     if needs_results(checked) then
-      return values.new(kind, { title = checked.title or name, svg = "" })
+      return values.new(kind, { title = checked.title or at.owner:match("[^.]+$"), svg = "" })
     end
-    local built = build(checked, declaration:at())
+    local built = drawing(checked, at)
     built.title = checked.title or built.title
     for _, panel in ipairs(built.panels) do
       if panel.has_infinite then

@@ -1,6 +1,6 @@
 -- Figures of the performance statistics.
 local figure = require "shoal.internal.output.figure"
-local labels = require "shoal.internal.output.figure.labels"
+local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
 local selection = require "shoal.internal.output.figure.selection"
 local statistics = require "shoal.internal.evaluation.statistics"
@@ -74,89 +74,75 @@ local function named(run, names, at)
   end)
 end
 
-performance.statistics = figure.define(
-  "statistics",
-  "Each statistic's estimates and intervals, across trials and procedures.",
-  tables.join(selection.fields, {
-    { "statistics", types.list(types.name), meaning = "The statistics to show. By default, all." },
-  }),
-  function(fields, at)
-    local shown = selection.new(fields, at)
-    local run, by_procedure = shown.run, #shown.trials == 1
-    local wanted, together =
-      named(run, fields.statistics, types.inside(at, "statistics")), by_procedure and 1 or #shown.procedures
-    local drawn = tables.map(wanted, function(statistic)
-      local x = { label = unit_of(statistic, run.settings.units), zero = true }
-      local panel = panels.new(
-        statistic.name,
-        x,
-        { categories = by_procedure and shown.procedures or shown.trials },
-        9 * together + 9
-      )
-      mark_criterion(panel, "x", statistic)
-      for trial_position, trial in ipairs(shown.trials) do
-        for position, procedure in ipairs(shown.procedures) do
-          local row = row_of(shown, trial, procedure, statistic)
-          local y = by_procedure and position or trial_position - 0.5 + position / (together + 1)
-          panel:line({ { row.lower, y }, { row.upper, y } }, solid(position, row))
-          panel:points({ { row.estimate, y } }, solid(position, row))
-        end
-      end
-      return panel
-    end)
-    local legend =
-      tables.join(by_procedure and {} or figure.legend(shown.procedures, "marker"), criterion_legend(wanted))
-    local title = "Performance" .. (by_procedure and " in " .. shown.trials[1] or " across trials")
-    return { title = title, caption = caption_of(shown), note = run.settings.note, panels = drawn, legend = legend }
-  end
-)
-
-performance.trade_off = figure.define(
-  "trade_off",
-  "One statistic against another, with a point for each procedure.",
-  tables.join(selection.fields, {
-    { "x", types.name, required = true, meaning = "The name of the statistic across." },
-    { "y", types.name, required = true, meaning = "The name of the statistic up." },
-  }),
-  function(fields, at)
-    local shown = selection.new(fields, at)
-    local run = shown.run
-    local pair =
-      { named(run, { fields.x }, types.inside(at, "x"))[1], named(run, { fields.y }, types.inside(at, "y"))[1] }
-    local axes = tables.map(pair, function(statistic)
-      return { label = ("%s (%s)"):format(statistic.name, unit_of(statistic, run.settings.units)), zero = true }
-    end)
-    local drawn = tables.map(shown.trials, function(trial)
-      local panel, points = panels.new(trial, axes[1], axes[2]), {}
-      for index, direction in ipairs { "x", "y" } do
-        mark_criterion(panel, direction, pair[index])
-      end
+---@type shoal.Drawing
+function performance.statistics(fields, at)
+  local shown = selection.new(fields, at)
+  local run, by_procedure = shown.run, #shown.trials == 1
+  local wanted, together =
+    named(run, fields.statistics, types.inside(at, "statistics")), by_procedure and 1 or #shown.procedures
+  local drawn = tables.map(wanted, function(statistic)
+    local x = { label = unit_of(statistic, run.settings.units), zero = true }
+    local panel = panels.new(
+      statistic.name,
+      x,
+      { categories = by_procedure and shown.procedures or shown.trials },
+      9 * together + 9
+    )
+    mark_criterion(panel, "x", statistic)
+    for trial_position, trial in ipairs(shown.trials) do
       for position, procedure in ipairs(shown.procedures) do
-        local x, y = row_of(shown, trial, procedure, pair[1]), row_of(shown, trial, procedure, pair[2])
-        points[position] = { at = { x.estimate, y.estimate }, style = solid(position, x.met == false and x or y) }
-        local faint = tables.merge(points[position].style, { opacity = 0.45 })
-        panel:line({
-          { x.lower, y.estimate },
-          { x.upper, y.estimate },
-          {},
-          { x.estimate, y.lower },
-          { x.estimate, y.upper },
-        }, faint)
+        local row = row_of(shown, trial, procedure, statistic)
+        local y = by_procedure and position or trial_position - 0.5 + position / (together + 1)
+        panel:line({ { row.lower, y }, { row.upper, y } }, solid(position, row))
+        panel:points({ { row.estimate, y } }, solid(position, row))
       end
-      for _, point in ipairs(points) do
-        panel:points({ point.at }, point.style)
-      end
-      return panel
-    end)
-    local legend = tables.join(figure.legend(shown.procedures, "marker"), criterion_legend(pair))
-    return {
-      title = ("Trade-off: %s against %s"):format(fields.y, fields.x),
-      caption = caption_of(shown),
-      note = run.settings.note,
-      panels = drawn,
-      legend = legend,
-    }
-  end
-)
+    end
+    return panel
+  end)
+  local legend = tables.join(by_procedure and {} or figure.legend(shown.procedures, "marker"), criterion_legend(wanted))
+  local title = "Performance" .. (by_procedure and " in " .. shown.trials[1] or " across trials")
+  return { title = title, caption = caption_of(shown), note = run.settings.note, panels = drawn, legend = legend }
+end
+
+---@type shoal.Drawing
+function performance.trade_off(fields, at)
+  local shown = selection.new(fields, at)
+  local run = shown.run
+  local pair =
+    { named(run, { fields.x }, types.inside(at, "x"))[1], named(run, { fields.y }, types.inside(at, "y"))[1] }
+  local axes = tables.map(pair, function(statistic)
+    return { label = ("%s (%s)"):format(statistic.name, unit_of(statistic, run.settings.units)), zero = true }
+  end)
+  local drawn = tables.map(shown.trials, function(trial)
+    local panel, points = panels.new(trial, axes[1], axes[2]), {}
+    for index, direction in ipairs { "x", "y" } do
+      mark_criterion(panel, direction, pair[index])
+    end
+    for position, procedure in ipairs(shown.procedures) do
+      local x, y = row_of(shown, trial, procedure, pair[1]), row_of(shown, trial, procedure, pair[2])
+      points[position] = { at = { x.estimate, y.estimate }, style = solid(position, x.met == false and x or y) }
+      local faint = tables.merge(points[position].style, { opacity = 0.45 })
+      panel:line({
+        { x.lower, y.estimate },
+        { x.upper, y.estimate },
+        {},
+        { x.estimate, y.lower },
+        { x.estimate, y.upper },
+      }, faint)
+    end
+    for _, point in ipairs(points) do
+      panel:points({ point.at }, point.style)
+    end
+    return panel
+  end)
+  local legend = tables.join(figure.legend(shown.procedures, "marker"), criterion_legend(pair))
+  return {
+    title = ("Trade-off: %s against %s"):format(fields.y, fields.x),
+    caption = caption_of(shown),
+    note = run.settings.note,
+    panels = drawn,
+    legend = legend,
+  }
+end
 
 return performance

@@ -1,21 +1,18 @@
 -- Figures of series over the years.
 local figure = require "shoal.internal.output.figure"
-local labels = require "shoal.internal.output.figure.labels"
+local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
 local selection = require "shoal.internal.output.figure.selection"
 local series = require "shoal.internal.output.figure.series"
 local svg = require "shoal.internal.output.chart.svg"
 local tables = require "shoal.internal.base.tables"
-local types = require "shoal.internal.base.types"
 
 local projections = {}
 
+projections.default_worms = 5
+
 local past_style, most_bands = { colour = "#444", width = 1.5 }, 3
 local worm_colours = 7 -- the next is black, like the history
-
-local shared_fields = tables.join(selection.fields, series.fields, {
-  { "from", types.year, meaning = "The first year of the history to show. By default 25 years back, or 5 for worms." },
-})
 
 local function pick(rows, ...)
   local positions = { ... }
@@ -107,92 +104,61 @@ end
 
 local lines_shown = { median = 2, lower = 3, upper = 4 }
 
-projections.trajectories = figure.define(
-  "trajectories",
-  "A series over the years: its history, then medians and probability bands.",
-  tables.join(shared_fields, {
-    {
-      "panels",
-      types.choice { "trial", "procedure" },
-      meaning = "What gets a panel each; the other gets a line each. By default trials, unless there is just one.",
-    },
-    {
-      "show",
-      types.choice { "bands", "median", "lower", "upper" },
-      meaning = "Medians with bands, or one quantile alone. By default bands, for up to three lines in a panel.",
-    },
-    {
-      "intervals",
-      types.list(types.number { above = 0, below = 1 }),
-      meaning = "The bands. By default, the design's interval.",
-    },
-  }),
-  function(fields, at)
-    local sheet = new_sheet(fields, at, 25)
-    local shown = sheet.shown
-    local by = fields.panels or (#shown.trials == 1 and #shown.procedures > most_bands and "procedure" or "trial")
-    local arranged, names = arrange(shown, by)
-    local show, intervals =
-      fields.show or (#names <= most_bands and "bands" or "median"), fields.intervals or { shown.run.settings.interval }
-    for _, cases in ipairs(arranged) do
-      local panel = sheet:panel(cases.title)
-      for position, case in ipairs(cases) do
-        local made, style = sheet:series(case[1], case[2]), svg.style(position)
-        for _, interval in ipairs(show == "bands" and intervals or {}) do
-          panel:band(pick(made:summary(interval), 3, 4), style)
-        end
-        local line = pick(made:summary(intervals[1]), lines_shown[show] or 2)
-        if position == 1 or by == "procedure" then -- trials have pasts of their own
-          sheet:context(panel, made, line[1], by == "procedure" and #cases > 1 and style or nil)
-        end
-        panel:line(line, style)
+---@type shoal.Drawing
+function projections.trajectories(fields, at)
+  local sheet = new_sheet(fields, at, 25)
+  local shown = sheet.shown
+  local by = fields.panels or (#shown.trials == 1 and #shown.procedures > most_bands and "procedure" or "trial")
+  local arranged, names = arrange(shown, by)
+  local show, intervals =
+    fields.show or (#names <= most_bands and "bands" or "median"), fields.intervals or { shown.run.settings.interval }
+  for _, cases in ipairs(arranged) do
+    local panel = sheet:panel(cases.title)
+    for position, case in ipairs(cases) do
+      local made, style = sheet:series(case[1], case[2]), svg.style(position)
+      for _, interval in ipairs(show == "bands" and intervals or {}) do
+        panel:band(pick(made:summary(interval), 3, 4), style)
       end
+      local line = pick(made:summary(intervals[1]), lines_shown[show] or 2)
+      if position == 1 or by == "procedure" then -- trials have pasts of their own
+        sheet:context(panel, made, line[1], by == "procedure" and #cases > 1 and style or nil)
+      end
+      panel:line(line, style)
     end
-    local caption = show == "bands"
-        and ("Medians, with bands that hold %s of the replicates."):format(percentages(intervals))
-      or show == "median" and "Medians."
-      or ("The %s ends of the %s intervals."):format(show, percentages { intervals[1] })
-    return sheet:chart(
-      sheet.name,
-      caption,
-      show == "bands" and figure.legend(names, "line", "band") or figure.legend(names, "line")
-    )
   end
-)
+  local caption = show == "bands"
+      and ("Medians, with bands that hold %s of the replicates."):format(percentages(intervals))
+    or show == "median" and "Medians."
+    or ("The %s ends of the %s intervals."):format(show, percentages { intervals[1] })
+  return sheet:chart(
+    sheet.name,
+    caption,
+    show == "bands" and figure.legend(names, "line", "band") or figure.legend(names, "line")
+  )
+end
 
-projections.worms = figure.define(
-  "worms",
-  "Single replicates of a series, over the band that holds most of them.",
-  tables.join(shared_fields, {
-    {
-      "replicates",
-      types.integer { min = 1, max = 100 },
-      default = 5,
-      meaning = "How many to draw: the first ones.",
-    },
-  }),
-  function(fields, at)
-    local sheet, band = new_sheet(fields, at, 5), { colour = "#777", opacity = 0.22 }
-    local shown, count = sheet.shown, 0
-    for _, trial in ipairs(shown.trials) do
-      for _, procedure in ipairs(shown.procedures) do
-        local made, panel = sheet:series(trial, procedure), sheet:panel(trial .. ": " .. procedure)
-        local rows, lines = made:summary(shown.run.settings.interval), made:replicates(fields.replicates)
-        panel:band(pick(rows, 3, 4), band)
-        sheet:context(panel, made, pick(rows, 2)[1])
-        for position, line in ipairs(lines) do
-          panel:line(line, { colour = svg.style((position - 1) % worm_colours + 1).colour, width = 1 })
-        end
-        count = #lines
+---@type shoal.Drawing
+function projections.worms(fields, at)
+  local sheet, band = new_sheet(fields, at, 5), { colour = "#777", opacity = 0.22 }
+  local shown, count = sheet.shown, 0
+  for _, trial in ipairs(shown.trials) do
+    for _, procedure in ipairs(shown.procedures) do
+      local made, panel = sheet:series(trial, procedure), sheet:panel(trial .. ": " .. procedure)
+      local rows, lines = made:summary(shown.run.settings.interval), made:replicates(fields.replicates)
+      panel:band(pick(rows, 3, 4), band)
+      sheet:context(panel, made, pick(rows, 2)[1])
+      for position, line in ipairs(lines) do
+        panel:line(line, { colour = svg.style((position - 1) % worm_colours + 1).colour, width = 1 })
       end
+      count = #lines
     end
-    local legend = { { label = percentages { shown.run.settings.interval } .. " of the replicates", band = band } }
-    return sheet:chart(
-      sheet.name .. " in single replicates",
-      ("The coloured lines are the first %d replicates."):format(count),
-      legend
-    )
   end
-)
+  local legend = { { label = percentages { shown.run.settings.interval } .. " of the replicates", band = band } }
+  return sheet:chart(
+    sheet.name .. " in single replicates",
+    ("The coloured lines are the first %d replicates."):format(count),
+    legend
+  )
+end
 
 return projections

@@ -1,10 +1,17 @@
 -- The figures that a report has unless the script gives its own, and the names of their files.
-local figure = require "shoal.figure"
+local figure = require "shoal.internal.output.figure"
+local kobe = require "shoal.internal.output.figure.kobe"
+local performance = require "shoal.internal.output.figure.performance"
+local projections = require "shoal.internal.output.figure.projections"
 local runs = require "shoal.internal.output.results.run"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
 local figures = {}
+
+local function draw(name, drawing, fields)
+  return figure.of(drawing)(fields, { owner = "shoal.figure." .. name })
+end
 
 local function all_have(run, test)
   local outcomes = runs.outcomes(run.cases)
@@ -23,7 +30,7 @@ local function trade_off(results, statistics)
     end
   end
   local x, y = table.unpack(of_catch and of_stock and { of_catch, of_stock } or statistics)
-  return figure.trade_off { results = results, x = x.name, y = y.name }
+  return draw("trade_off", performance.trade_off, { results = results, x = x.name, y = y.name })
 end
 
 ---@param results shoal.Results
@@ -35,21 +42,28 @@ function figures.standard(results)
       return outcome.series[key]
     end)
   end)[1]
-  list[1] = run.statistics[1] and figure.statistics { results = results }
+  list[1] = run.statistics[1] and draw("statistics", performance.statistics, { results = results })
   if run.statistics[2] and run.procedures[2] then
     table.insert(list, trade_off(results, run.statistics))
   end
   for _, of in ipairs(tables.join({ stock }, { "catch" })) do
-    table.insert(list, figure.trajectories { results = results, of = of })
+    table.insert(list, draw("trajectories", projections.trajectories, { results = results, of = of }))
   end
-  table.insert(list, figure.worms { results = results, of = "catch", trials = { run.groups[1].name } })
+  table.insert(
+    list,
+    draw(
+      "worms",
+      projections.worms,
+      { results = results, of = "catch", trials = { run.groups[1].name }, replicates = projections.default_worms }
+    )
+  )
   local has_kobe = stock
     and all_have(run, function(outcome)
       return outcome.series.fishing_mortality
         and (outcome.frame.reference("fishing_mortality", "msy") or 0) > 0
         and (outcome.frame.reference(stock, "msy") or 0) > 0
     end)
-  list[#list + 1] = has_kobe and figure.kobe { results = results, of = stock } or nil
+  list[#list + 1] = has_kobe and draw("kobe", kobe, { results = results, of = stock }) or nil
   return list
 end
 

@@ -1,4 +1,4 @@
--- The words on axes and under figures.
+-- The names, units and notes that label what an evaluation gives.
 local frames = require "shoal.internal.evaluation.plan.frame"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
