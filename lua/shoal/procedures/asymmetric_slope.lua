@@ -24,7 +24,7 @@ return shoal.procedure {
     weights = "inverse_variance",
   },
   indicators = function(p)
-    return { slope = shoal.indicator.slope { years = p.years, surveys = p.surveys or nil, weights = p.weights } }
+    return { slope = shoal.indicator.slope { from = p, years = p.years } }
   end,
   rule = function(now, p)
     return now.tac * (1 + (now.slope > 0 and p.gain_up or p.gain_down) * now.slope)

@@ -10,23 +10,13 @@ local shoal = require "shoal"
 
 return shoal.procedure {
   name = "constant harvest rate",
-  parameters = { rate = false, years = 1, reference = false, surveys = false, weights = "inverse_variance" },
+  required = { "rate" },
+  parameters = shoal.indicator.parameters { years = 1 },
+  check = shoal.indicator.check_scale,
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years } }
   end,
   rule = function(now, p)
-    assert(p.rate, "this procedure needs the parameter 'rate'")
-    assert(
-      p.reference or #(p.surveys or now:surveys()) == 1,
-      "give one of the 'surveys', or 'reference' years to scale several"
-    )
     return p.rate * now.level
   end,
 }

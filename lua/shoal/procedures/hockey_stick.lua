@@ -14,32 +14,16 @@ local shoal = require "shoal"
 
 return shoal.procedure {
   name = "hockey stick",
-  parameters = {
-    rate = false,
-    trigger = false,
-    limit = 0,
-    years = 1,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "rate", "trigger" },
+  parameters = shoal.indicator.parameters { limit = 0, years = 1 },
+  check = function(p, surveys)
+    assert(p.trigger > p.limit, "the parameter 'trigger' must be above 'limit'")
+    shoal.indicator.check_scale(p, surveys)
+  end,
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years } }
   end,
   rule = function(now, p)
-    assert(p.rate and p.trigger, "this procedure needs the parameters 'rate' and 'trigger'")
-    assert(p.trigger > p.limit, "the parameter 'trigger' must be above 'limit'")
-    assert(
-      p.reference or #(p.surveys or now:surveys()) == 1,
-      "give one of the 'surveys', or 'reference' years to scale several"
-    )
     local share = (now.level - p.limit) / (p.trigger - p.limit)
     return p.rate * now.level * math.min(1, math.max(0, share))
   end,

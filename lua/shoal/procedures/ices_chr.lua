@@ -18,34 +18,13 @@ local shoal = require "shoal"
 return shoal.procedure {
   name = "ICES chr",
   lag = 2,
-  parameters = {
-    rate = false,
-    trigger = false,
-    multiplier = 0.5,
-    up = 0.2,
-    down = 0.3,
-    look_back = 4,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "rate", "trigger" },
+  parameters = shoal.indicator.parameters { multiplier = 0.5, up = 0.2, down = 0.3, look_back = 4 },
+  check = shoal.indicator.check_scale,
   indicators = function(p)
-    return {
-      latest = shoal.indicator.level {
-        years = 1,
-        look_back = p.look_back,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { latest = shoal.indicator.level { from = p, years = 1, look_back = p.look_back } }
   end,
   rule = function(now, p)
-    assert(p.rate and p.trigger, "this procedure needs the parameters 'rate' and 'trigger'")
-    assert(
-      p.reference or #(p.surveys or now:surveys()) == 1,
-      "give one of the 'surveys', or 'reference' years to scale several"
-    )
     return now.latest * p.rate * math.min(1, now.latest / p.trigger) * p.multiplier
   end,
   limits = function(now, p)

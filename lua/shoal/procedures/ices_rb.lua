@@ -20,24 +20,11 @@ return shoal.procedure {
   name = "ICES rb",
   lag = 2,
   every = 2,
-  parameters = {
-    trigger = false,
-    multiplier = 0.5,
-    up = 0.2,
-    down = 0.3,
-    look_back = 4,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "trigger" },
+  parameters = shoal.indicator.parameters { multiplier = 0.5, up = 0.2, down = 0.3, look_back = 4 },
+  check = shoal.indicator.check_scale,
   indicators = function(p)
-    local latest = shoal.indicator.level {
-      years = 1,
-      look_back = p.look_back,
-      reference = p.reference or nil,
-      surveys = p.surveys or nil,
-      weights = p.weights,
-    }
+    local latest = shoal.indicator.level { from = p, years = 1, look_back = p.look_back }
     return {
       latest = latest,
       recent = latest:with { years = 2, compared_with = { years = 3, delay = 2 } },
@@ -45,11 +32,6 @@ return shoal.procedure {
     }
   end,
   rule = function(now, p)
-    assert(p.trigger, "this procedure needs the parameter 'trigger'")
-    assert(
-      p.reference or #(p.surveys or now:surveys()) == 1,
-      "give one of the 'surveys', or 'reference' years to scale several"
-    )
     if now.earlier == 0 then
       now:count("no index ratio")
     end

@@ -17,29 +17,12 @@ local shoal = require "shoal"
 return shoal.procedure {
   name = "incremental target",
   lag = 2,
-  parameters = {
-    target = 1,
-    gain = 0.05,
-    gain_up = false,
-    gain_down = false,
-    years = 3,
-    largest_change = 0.1,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "reference" },
+  parameters = shoal.indicator.parameters { target = 1, gain = 0.05, gain_up = false, gain_down = false, years = 3, largest_change = 0.1 },
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years } }
   end,
   rule = function(now, p)
-    assert(p.reference, "this procedure needs the parameter 'reference', the years whose mean index counts as 1")
     local distance = now.level / p.target - 1
     local gain = distance >= 0 and p.gain_up or distance < 0 and p.gain_down or p.gain
     return now.tac * (1 + gain * distance)

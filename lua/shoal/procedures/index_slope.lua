@@ -15,7 +15,7 @@ return shoal.procedure {
   name = "index slope",
   parameters = { gain = 0.4, years = 5, surveys = false, weights = "inverse_variance" },
   indicators = function(p)
-    return { slope = shoal.indicator.slope { years = p.years, surveys = p.surveys or nil, weights = p.weights } }
+    return { slope = shoal.indicator.slope { from = p, years = p.years } }
   end,
   rule = function(now, p)
     return now.tac * (1 + p.gain * now.slope)

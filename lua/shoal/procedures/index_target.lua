@@ -16,28 +16,15 @@ local shoal = require "shoal"
 
 return shoal.procedure {
   name = "index target",
-  parameters = {
-    catch = false,
-    target = 1.5,
-    threshold = 0.8,
-    years = 5,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "catch", "reference" },
+  parameters = shoal.indicator.parameters { target = 1.5, threshold = 0.8, years = 5 },
+  check = function(p)
+    assert(p.target > p.threshold, "the parameter 'target' must be above 'threshold'")
+  end,
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years } }
   end,
   rule = function(now, p)
-    assert(p.catch and p.reference, "this procedure needs the parameters 'catch' and 'reference'")
-    assert(p.target > p.threshold, "the parameter 'target' must be above 'threshold'")
     if now.level < p.threshold then
       return p.catch / 2 * (now.level / p.threshold) ^ 2
     end

@@ -61,8 +61,10 @@ return shoal.procedure {
     initial_depletion = 1,
     surveys = false,
   },
-  rule = function(now, p)
+  check = function(p)
     assert(p.trigger > p.limit, "the parameter 'trigger' must be above 'limit'")
+  end,
+  rule = function(now, p)
     local tac = fitted_tac(now, p)
     if type(tac) == "number" and finds_nothing(now, p) then
       now:count("zero_index")

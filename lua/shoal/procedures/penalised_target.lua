@@ -30,35 +30,12 @@ end
 
 return shoal.procedure {
   name = "penalised target",
-  parameters = {
-    catch = false,
-    gain = false,
-    penalty = 0,
-    threshold = 1,
-    years = 3,
-    largest_change = 0.2,
-    free_rise = 0,
-    ramp_from = 0.2,
-    ramp = 0.1,
-    deepest_cut = 0.4,
-    cap = math.huge,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "catch", "gain", "reference" },
+  parameters = shoal.indicator.parameters { penalty = 0, threshold = 1, years = 3, largest_change = 0.2, free_rise = 0, ramp_from = 0.2, ramp = 0.1, deepest_cut = 0.4, cap = math.huge },
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        mean = "geometric",
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years, mean = "geometric" } }
   end,
   rule = function(now, p)
-    assert(p.catch and p.gain and p.reference, "this procedure needs the parameters 'catch', 'gain' and 'reference'")
     local gap = now.level - p.threshold
     local penalty = gap < 0 and p.penalty * gap * gap or 0 -- eq. 32
     return p.catch + p.gain * gap - penalty -- eq. 31

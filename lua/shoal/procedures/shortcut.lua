@@ -4,7 +4,7 @@
 --   TAC = rate estimate min(1, max(0, (estimate - limit) / (trigger - limit)))
 --
 -- The error belongs to the operating model, so that trials can vary it. Give the model a survey such as
--- { name = "assessment", q = 1, sigma = 0.2, rho = 0.7 }, with the latest real estimate in its `past`.
+-- { name = "assessment", q = 1, sigma = 0.2, rho = 0.7 }, with the latest real estimate in its `index`.
 -- The estimate is of the biomass `lag` years before the TAC's, and is not projected forward.
 --
 --   rate              Required: the harvest rate above the trigger

@@ -22,34 +22,15 @@ local shoal = require "shoal"
 return shoal.procedure {
   name = "target and slope",
   lag = 2,
-  parameters = {
-    multiplier = 1,
-    target_share = 0.5,
-    level_gain = 0.15,
-    target = 1,
-    level_years = 3,
-    slope_gain_up = 1,
-    slope_gain_down = 2,
-    slope_target = 0,
-    slope_years = 5,
-    largest_change = 0.1,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "reference" },
+  parameters = shoal.indicator.parameters { multiplier = 1, target_share = 0.5, level_gain = 0.15, target = 1, level_years = 3, slope_gain_up = 1, slope_gain_down = 2, slope_target = 0, slope_years = 5, largest_change = 0.1 },
   indicators = function(p)
     return {
-      level = shoal.indicator.level {
-        years = p.level_years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-      slope = shoal.indicator.slope { years = p.slope_years, surveys = p.surveys or nil, weights = p.weights },
+      level = shoal.indicator.level { from = p, years = p.level_years },
+      slope = shoal.indicator.slope { from = p, years = p.slope_years },
     }
   end,
   rule = function(now, p)
-    assert(p.reference, "this procedure needs the parameter 'reference', the years whose mean index counts as 1")
     local by_target = 1 + p.level_gain * (now.level / p.target - 1) -- eq. A2
     local by_slope = 1 + (now.slope > 0 and p.slope_gain_up or p.slope_gain_down) * (now.slope - p.slope_target) -- eq. A6
     return p.multiplier * now.tac * (p.target_share * by_target + (1 - p.target_share) * by_slope)

@@ -18,30 +18,12 @@ local shoal = require "shoal"
 return shoal.procedure {
   name = "threshold target",
   lag = 2,
-  parameters = {
-    gain = 1,
-    target = 1.2,
-    threshold = 0.8,
-    years = 3,
-    largest_change = 0.2,
-    floor = 0,
-    floor_until = math.huge,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  required = { "reference" },
+  parameters = shoal.indicator.parameters { gain = 1, target = 1.2, threshold = 0.8, years = 3, largest_change = 0.2, floor = 0, floor_until = math.huge },
   indicators = function(p)
-    return {
-      level = shoal.indicator.level {
-        years = p.years,
-        reference = p.reference or nil,
-        surveys = p.surveys or nil,
-        weights = p.weights,
-      },
-    }
+    return { level = shoal.indicator.level { from = p, years = p.years } }
   end,
   rule = function(now, p)
-    assert(p.reference, "this procedure needs the parameter 'reference', the years whose mean index counts as 1")
     local tac = now.tac * (1 + p.gain * (now.level / p.target - 1)) -- eq. 8, whose sign is misprinted
     if now.level < p.threshold then
       return tac * now.level -- eq. 9

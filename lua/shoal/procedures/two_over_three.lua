@@ -16,23 +16,10 @@ local shoal = require "shoal"
 return shoal.procedure {
   name = "two over three",
   lag = 2,
-  parameters = {
-    recent_years = 2,
-    earlier_years = 3,
-    largest_change = 0.2,
-    look_back = 4,
-    reference = false,
-    surveys = false,
-    weights = "inverse_variance",
-  },
+  parameters = shoal.indicator.parameters { recent_years = 2, earlier_years = 3, largest_change = 0.2, look_back = 4 },
+  check = shoal.indicator.check_scale,
   indicators = function(p)
-    local level = shoal.indicator.level {
-      years = p.recent_years,
-      look_back = p.look_back,
-      reference = p.reference or nil,
-      surveys = p.surveys or nil,
-      weights = p.weights,
-    }
+    local level = shoal.indicator.level { from = p, years = p.recent_years, look_back = p.look_back }
     return {
       recent = level:with { compared_with = { years = p.earlier_years, delay = p.recent_years } },
       earlier = level:with {
@@ -43,10 +30,6 @@ return shoal.procedure {
     }
   end,
   rule = function(now, p)
-    assert(
-      p.reference or #(p.surveys or now:surveys()) == 1,
-      "give one of the 'surveys', or 'reference' years to scale several"
-    )
     if now.earlier == 0 then
       now:count("no index ratio")
     end
