@@ -28,7 +28,12 @@ return api.namespace("shoal.indicator", {
     summary = "A procedure's `check` that refuses to average several surveys without `reference` years.",
     arguments = {
       { "p", parameters, required = true, meaning = "The procedure's parameters." },
-      { "surveys", types.list(types.name, { may_be_empty = true }), required = true, meaning = "The names of all the surveys." },
+      {
+        "surveys",
+        types.list(types.name, { may_be_empty = true }),
+        required = true,
+        meaning = "The names of all the surveys.",
+      },
     },
     run = indicator.check_scale,
   },

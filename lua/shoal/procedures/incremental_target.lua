@@ -18,7 +18,14 @@ return shoal.procedure {
   name = "incremental target",
   lag = 2,
   required = { "reference" },
-  parameters = shoal.indicator.parameters { target = 1, gain = 0.05, gain_up = false, gain_down = false, years = 3, largest_change = 0.1 },
+  parameters = shoal.indicator.parameters {
+    target = 1,
+    gain = 0.05,
+    gain_up = false,
+    gain_down = false,
+    years = 3,
+    largest_change = 0.1,
+  },
   indicators = function(p)
     return { level = shoal.indicator.level { from = p, years = p.years } }
   end,

@@ -31,7 +31,17 @@ end
 return shoal.procedure {
   name = "penalised target",
   required = { "catch", "gain", "reference" },
-  parameters = shoal.indicator.parameters { penalty = 0, threshold = 1, years = 3, largest_change = 0.2, free_rise = 0, ramp_from = 0.2, ramp = 0.1, deepest_cut = 0.4, cap = math.huge },
+  parameters = shoal.indicator.parameters {
+    penalty = 0,
+    threshold = 1,
+    years = 3,
+    largest_change = 0.2,
+    free_rise = 0,
+    ramp_from = 0.2,
+    ramp = 0.1,
+    deepest_cut = 0.4,
+    cap = math.huge,
+  },
   indicators = function(p)
     return { level = shoal.indicator.level { from = p, years = p.years, mean = "geometric" } }
   end,

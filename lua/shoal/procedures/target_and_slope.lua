@@ -23,7 +23,18 @@ return shoal.procedure {
   name = "target and slope",
   lag = 2,
   required = { "reference" },
-  parameters = shoal.indicator.parameters { multiplier = 1, target_share = 0.5, level_gain = 0.15, target = 1, level_years = 3, slope_gain_up = 1, slope_gain_down = 2, slope_target = 0, slope_years = 5, largest_change = 0.1 },
+  parameters = shoal.indicator.parameters {
+    multiplier = 1,
+    target_share = 0.5,
+    level_gain = 0.15,
+    target = 1,
+    level_years = 3,
+    slope_gain_up = 1,
+    slope_gain_down = 2,
+    slope_target = 0,
+    slope_years = 5,
+    largest_change = 0.1,
+  },
   indicators = function(p)
     return {
       level = shoal.indicator.level { from = p, years = p.level_years },

@@ -19,7 +19,15 @@ return shoal.procedure {
   name = "threshold target",
   lag = 2,
   required = { "reference" },
-  parameters = shoal.indicator.parameters { gain = 1, target = 1.2, threshold = 0.8, years = 3, largest_change = 0.2, floor = 0, floor_until = math.huge },
+  parameters = shoal.indicator.parameters {
+    gain = 1,
+    target = 1.2,
+    threshold = 0.8,
+    years = 3,
+    largest_change = 0.2,
+    floor = 0,
+    floor_until = math.huge,
+  },
   indicators = function(p)
     return { level = shoal.indicator.level { from = p, years = p.years } }
   end,

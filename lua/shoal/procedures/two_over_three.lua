@@ -29,7 +29,7 @@ return shoal.procedure {
       },
     }
   end,
-  rule = function(now, p)
+  rule = function(now)
     if now.earlier == 0 then
       now:count("no index ratio")
     end

@@ -78,14 +78,23 @@ local function merged(field_type, old, new)
   end
   local result = tables.merge(old)
   local record = field_type.pick and field_type.pick(new) or field_type
-  local inner_types = {}
+  local changes = tables.merge(values.fields(new))
   for _, field in ipairs(record.fields or {}) do
-    inner_types[field[1]] = field[2]
-  end
-  for key, value in pairs(values.fields(new)) do
-    if inner_types[key] then
-      value = merged(inner_types[key], old[key], value)
+    local names, before = types.names_of(field), nil
+    local changed = tables.filter(names, function(name)
+      return changes[name] ~= nil
+    end)
+    for _, name in ipairs(changed[1] and names or {}) do -- a change by one name replaces the value under any
+      result[name] = nil
+      if old[name] ~= nil then
+        before = old[name]
+      end
     end
+    for _, name in ipairs(changed) do
+      result[name], changes[name] = merged(field[2], before, changes[name]), nil
+    end
+  end
+  for key, value in pairs(changes) do
     result[key] = value
   end
   return result

@@ -52,7 +52,9 @@ return function(checked)
       for name, indicator in pairs(private.indicators) do
         indicators[name] = tables.merge(values.fields(indicator), { kind = values.private(indicator).form })
       end
-      return tables.merge(values.fields(procedure), { indicators = indicators, limits = private.limits })
+      local shown = tables.merge(values.fields(procedure), { indicators = indicators, limits = private.limits })
+      shown.required, shown.check = nil, nil -- they change no result
+      return shown
     end),
   }, {})
 end

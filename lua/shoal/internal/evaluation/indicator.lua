@@ -9,7 +9,11 @@ local indicator = {}
 ---@class shoal.Indicator
 ---@field with fun(self: shoal.Indicator, changes: table): shoal.Indicator
 
-local kind = values.kind("indicator", "shoal.internal.evaluation.indicator", { "reference", "surveys", "look_back", "compared_with" })
+local kind = values.kind(
+  "indicator",
+  "shoal.internal.evaluation.indicator",
+  { "reference", "surveys", "look_back", "compared_with" }
+)
 
 -- The parameters that state a procedure's index, with their defaults.
 local index_parameters = { reference = false, surveys = false, weights = "inverse_variance" }
@@ -39,34 +43,34 @@ local shared_fields = {
 }
 
 indicator.level_fields = tables.join({
-    { "years", types.integer { min = 1, max = 200 }, required = true, meaning = "The length of the window." },
-    { "reference", types.range, meaning = "The years whose mean counts as 1. Without it, the index's own units." },
-    {
-      "mean",
-      types.choice { "arithmetic", "geometric" },
-      default = "arithmetic",
-      meaning = "The mean over the window and over the reference period.",
+  { "years", types.integer { min = 1, max = 200 }, required = true, meaning = "The length of the window." },
+  { "reference", types.range, meaning = "The years whose mean counts as 1. Without it, the index's own units." },
+  {
+    "mean",
+    types.choice { "arithmetic", "geometric" },
+    default = "arithmetic",
+    meaning = "The mean over the window and over the reference period.",
+  },
+  {
+    "look_back",
+    types.integer { min = 0, max = 200 },
+    unit = "years",
+    meaning = "Counts back from the latest year in which any of its surveys has data, if at most this much before "
+      .. "the last year that the lag allows.",
+  },
+  {
+    "compared_with",
+    types.record {
+      { "years", types.integer { min = 1, max = 200 }, required = true, meaning = "The length of that window." },
+      { "delay", types.integer { min = 0, max = 200 }, default = 0, unit = "years", meaning = "Its delay." },
     },
-    {
-      "look_back",
-      types.integer { min = 0, max = 200 },
-      unit = "years",
-      meaning = "Counts back from the latest year in which any of its surveys has data, if at most this much before "
-        .. "the last year that the lag allows.",
-    },
-    {
-      "compared_with",
-      types.record {
-        { "years", types.integer { min = 1, max = 200 }, required = true, meaning = "The length of that window." },
-        { "delay", types.integer { min = 0, max = 200 }, default = 0, unit = "years", meaning = "Its delay." },
-      },
-      meaning = "The window on the other side of a ratio. A survey is used only if it has data there too.",
-    },
-  }, shared_fields)
+    meaning = "The window on the other side of a ratio. A survey is used only if it has data there too.",
+  },
+}, shared_fields)
 
 indicator.slope_fields = tables.join({
-    { "years", types.integer { min = 2, max = 200 }, required = true, meaning = "The length of the window." },
-  }, shared_fields)
+  { "years", types.integer { min = 2, max = 200 }, required = true, meaning = "The length of the window." },
+}, shared_fields)
 
 local declarations = {
   level = registry.schema("shoal.indicator.level", indicator.level_fields),

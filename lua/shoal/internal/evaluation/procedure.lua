@@ -20,69 +20,69 @@ local kind = values.kind("procedure", "shoal.internal.evaluation.procedure", { "
 local indicators_type = types.map(types.name, types.value("indicator"), { merges = true })
 
 procedure.fields = {
-    { "name", types.name, required = true, meaning = "Its name in the results." },
-    {
-      "rule",
-      types.callback,
-      required = true,
-      meaning = "function(now, p), which returns the TAC of one replicate for now.year.",
-    },
-    {
-      "parameters",
-      types.map(types.name, types.anything, { merges = true }),
-      default = {},
-      meaning = "The values in `p`. A variant can change them, but not add to them unless it has new functions.",
-    },
-    {
-      "required",
-      types.list(types.name, { may_be_empty = true }),
-      meaning = "Parameters with no default. Each is `false` until it is given, which must be before a run or advice.",
-    },
-    {
-      "check",
-      types.callback,
-      meaning = "function(p, surveys), called with the surveys' names before a run or advice. It raises an error to "
-        .. "refuse the parameters. A variant with a new rule keeps neither this nor `required`.",
-    },
-    {
-      "indicators",
-      types.either(indicators_type, types.callback),
-      default = {},
-      meaning = "The indicators in `now`, by name; or function(p), which returns them.",
-    },
-    {
-      "limits",
-      types.either(tac_limits.type, types.callback),
-      meaning = "Applied after the rule. A table; function(p), which returns one; "
-        .. "or function(now, p), which returns the lowest and the highest TAC allowed. "
-        .. "A variant's limits are added to these, and `false` removes them.",
-    },
-    {
-      "lag",
-      types.integer { min = 1, max = 100 },
-      default = 1,
-      unit = "years",
-      meaning = "The TAC for year y sees data up to y - lag.",
-    },
-    {
-      "every",
-      types.integer { min = 1, max = 100 },
-      default = 1,
-      unit = "years",
-      meaning = "How often the TAC is set. In between it is held.",
-    },
-    {
-      "tac",
-      types.by_year(types.non_negative),
-      default = {},
-      meaning = "TACs that this procedure fixes before its rule takes over. They win over the model's.",
-    },
-    {
-      "survey_overrides",
-      types.map(types.name, types.by_year(types.non_negative), { merges = true }),
-      default = {},
-      meaning = "Values, by survey and year, that this procedure uses in place of the observed ones.",
-    },
+  { "name", types.name, required = true, meaning = "Its name in the results." },
+  {
+    "rule",
+    types.callback,
+    required = true,
+    meaning = "function(now, p), which returns the TAC of one replicate for now.year.",
+  },
+  {
+    "parameters",
+    types.map(types.name, types.anything, { merges = true }),
+    default = {},
+    meaning = "The values in `p`. A variant can change them, but not add to them unless it has new functions.",
+  },
+  {
+    "required",
+    types.list(types.name, { may_be_empty = true }),
+    meaning = "Parameters with no default. Each is `false` until it is given, which must be before a run or advice.",
+  },
+  {
+    "check",
+    types.callback,
+    meaning = "function(p, surveys), called with the surveys' names before a run or advice. It raises an error to "
+      .. "refuse the parameters. A variant with a new rule keeps neither this nor `required`.",
+  },
+  {
+    "indicators",
+    types.either(indicators_type, types.callback),
+    default = {},
+    meaning = "The indicators in `now`, by name; or function(p), which returns them.",
+  },
+  {
+    "limits",
+    types.either(tac_limits.type, types.callback),
+    meaning = "Applied after the rule. A table; function(p), which returns one; "
+      .. "or function(now, p), which returns the lowest and the highest TAC allowed. "
+      .. "A variant's limits are added to these, and `false` removes them.",
+  },
+  {
+    "lag",
+    types.integer { min = 1, max = 100 },
+    default = 1,
+    unit = "years",
+    meaning = "The TAC for year y sees data up to y - lag.",
+  },
+  {
+    "every",
+    types.integer { min = 1, max = 100 },
+    default = 1,
+    unit = "years",
+    meaning = "How often the TAC is set. In between it is held.",
+  },
+  {
+    "tac",
+    types.by_year(types.non_negative),
+    default = {},
+    meaning = "TACs that this procedure fixes before its rule takes over. They win over the model's.",
+  },
+  {
+    "survey_overrides",
+    types.map(types.name, types.by_year(types.non_negative), { merges = true }),
+    default = {},
+    meaning = "Values, by survey and year, that this procedure uses in place of the observed ones.",
+  },
 }
 
 local declaration = registry.schema("shoal.procedure", procedure.fields)

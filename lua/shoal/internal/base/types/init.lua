@@ -183,9 +183,11 @@ end
 ---@param field shoal.Field
 ---@param value any
 ---@param at shoal.At the table that holds the field
+---@param name? string by which it was given, if an older one
 ---@return any
-function types.check_field(field, value, at)
-  local name, field_type = field[1], field[2]
+function types.check_field(field, value, at, name)
+  local field_type = field[2]
+  name = name or field[1]
   if value == nil and field.required then
     types.fail(types.inside(at, name), "is missing. It is %s: %s", field_type.description, field.meaning)
   elseif value == nil then
@@ -196,13 +198,44 @@ function types.check_field(field, value, at)
   end
 end
 
+---Every name that a field may be given by.
+---@param field shoal.Field
+---@return string[]
+function types.names_of(field)
+  return { field[1], table.unpack(field.older_names or {}) }
+end
+
+---The field of a survey's series, which is `index` wherever it is given.
+---@param item shoal.Type
+---@param field table the rest of the field
+---@return shoal.Field
+function types.index_field(item, field)
+  local also = field.kept_as
+      and (" It may also be given as `past` or `values`, and is read back as `%s`."):format(field.kept_as)
+    or " It may also be given as `past` or `values`."
+  return tables.merge(
+    field,
+    { "index", types.by_year(item), older_names = { "past", "values" }, meaning = field.meaning .. also }
+  )
+end
+
+local function name_given(field, record, at)
+  local given = tables.filter(types.names_of(field), function(name)
+    return record[name] ~= nil
+  end)
+  if given[2] then
+    types.fail(types.inside(at, given[2]), "and %s are one field: give only %s", given[1], field[1])
+  end
+  return given[1] or field[1]
+end
+
 ---A table with declared fields. An unknown key is an error, and defaults are filled in.
 ---@param fields shoal.Field[]
 ---@param title? string what the reference calls it, if not by the first field that holds it
 ---@return shoal.Type
 function types.record(fields, title)
   local names = tables.pluck(fields, 1)
-  local known = tables.set(names)
+  local known = tables.set(tables.join(table.unpack(tables.map(fields, types.names_of))))
   local annotations = tables.map(fields, function(field)
     assert(field[2] and field.meaning, "the field " .. field[1] .. " needs a type and a meaning")
     return ("%s%s: %s"):format(field[1], field.required and "" or "?", field[2].annotation)
@@ -226,7 +259,8 @@ function types.record(fields, title)
       end
       local record = {}
       for _, field in ipairs(fields) do
-        record[field[1]] = types.check_field(field, value[field[1]], at)
+        local name = field.older_names and name_given(field, value, at) or field[1]
+        record[field.kept_as or field[1]] = types.check_field(field, value[name], at, name)
       end
       return record
     end,

@@ -31,6 +31,8 @@ local types = {}
 ---@field unit? string
 ---@field default? any
 ---@field required? boolean
+---@field older_names? string[] accepted in place of its name
+---@field kept_as? string the older name under which the checked record holds it
 
 ---@param at shoal.At
 ---@param ... any the keys that lead on from there

@@ -4,6 +4,7 @@ local frames = require "shoal.internal.evaluation.plan.frame"
 local model = require "shoal.internal.model"
 local observations = require "shoal.internal.evaluation.plan.observations"
 local pack = require "shoal.internal.runtime.parcel.pack"
+local procedures = require "shoal.internal.evaluation.procedure"
 local ranges = require "shoal.internal.base.ranges"
 local streams = require "shoal.internal.evaluation.plan.streams"
 local survey = require "shoal.internal.model.survey"
@@ -99,7 +100,7 @@ local function plan_record(key, frame, views, indicators)
   local index = tables.find(model.series(frame.model), of)
   if index then
     local mask = ages and age_mask(ages, frame)
-    return { source = "model", index = index, ages = mask, age_count = mask and #mask or 0 }
+    return { source = "model", name = of, index = index, ages = mask, age_count = mask and #mask or 0 }
   end
   local names = of == "survey" and tables.pluck(views, "name") or indicators
   return { source = of, index = tables.find(names, detail) or 0, age_count = 0 }
@@ -111,6 +112,7 @@ local function plan_cell(request)
   local tacs = tables.merge(values.fields(frame.model).tac, values.fields(procedure).tac)
   local planned = plan_procedure(frame, procedure, tacs, request.imposed_tacs or {})
   local views, names = observations.views(frame, procedure), plan.indicator_names(procedure)
+  procedures.check_ready(procedure, tables.pluck(views, "name"))
   local indicators = tables.map(names, function(name)
     return values.private(procedure).indicators[name]
   end)
