@@ -1,7 +1,6 @@
 -- The kernels that summarise replicates, for a list of numbers.
-local columns = require "shoal.native.columns"
-local functions = require "shoal.internal.base.functions"
-local summary = require "shoal.internal.evaluation.statistics.summary"
+local api = require "shoal.internal.base.api"
+local lists = require "shoal.internal.evaluation.statistics.lists"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -12,11 +11,7 @@ local estimate_outputs = {
   { "se", types.number(), meaning = "Its Monte Carlo error." },
 }
 
-local function pool_of(values)
-  return { columns.from_list(values), weights = { 1 } }
-end
-
-return functions("shoal.stats", {
+return api.namespace("shoal.stats", {
   distribution = {
     summary = "A median, another quantile or the mean, with the interval of the values.",
     fields = {
@@ -45,9 +40,7 @@ return functions("shoal.stats", {
       { "lower", types.number(), meaning = "The lower end of the interval." },
       { "upper", types.number(), meaning = "The upper end." },
     }),
-    run = function(fields)
-      return summary.distribution(pool_of(fields.values), fields.estimate, fields)
-    end,
+    run = lists.distribution,
   },
   probability = {
     summary = "The share of the values that are strictly below, above or between limits.",
@@ -58,14 +51,7 @@ return functions("shoal.stats", {
     },
     returns = "table",
     outputs = estimate_outputs,
-    run = function(fields, at)
-      if not (fields.below or fields.above) then
-        types.fail(at, "needs below or above")
-      end
-      return summary.probability(pool_of(tables.map(fields.values, function(value)
-        return value < (fields.below or math.huge) and value > (fields.above or -math.huge) and 1 or 0
-      end)))
-    end,
+    run = lists.probability,
   },
   aav = {
     summary = "The average annual variation: the mean of |X(y) - X(y-1)| / X(y-1).",
@@ -79,18 +65,6 @@ return functions("shoal.stats", {
       { "from_zero", types.non_negative, default = 1, meaning = "What a rise from zero counts as." },
     },
     returns = "number",
-    run = function(fields, at)
-      local count = #fields.values - 1
-      if count == 0 then
-        types.fail(types.inside(at, "values"), "needs at least two years")
-      end
-      local earlier = columns.from_list(table.move(fields.values, 1, count, 1, {}))
-      return (
-        columns
-          .from_list(table.move(fields.values, 2, count + 1, 1, {}))
-          :change_from(earlier, fields.from_zero)
-          :moments()
-      )
-    end,
+    run = lists.aav,
   },
 })

@@ -1,16 +1,10 @@
+local api = require "shoal.internal.base.api"
 local capacity = require "shoal.internal.base.capacity"
-local context = require "shoal.internal.base.context"
 local designs = require "shoal.internal.evaluation.design"
-local errors = require "shoal.internal.base.errors"
-local plan = require "shoal.internal.evaluation.plan"
-local quantity = require "shoal.internal.evaluation.statistics.quantity"
-local registry = require "shoal.internal.base.registry"
-local simulate = require "shoal.internal.evaluation.simulate"
-local tables = require "shoal.internal.base.tables"
-local text_table = require "shoal.internal.base.text_table"
+local trace = require "shoal.internal.evaluation.trace"
 local types = require "shoal.internal.base.types"
 
-local declaration = registry.declare {
+return api.define {
   name = "shoal.trace",
   summary = "Runs one replicate of a design alone, and prints it year by year. What the rule prints comes first.",
   arguments = {
@@ -32,78 +26,5 @@ local declaration = registry.declare {
     },
   },
   returns = "table<string, table<integer, number>>",
+  run = trace,
 }
-
-local decision_keys = { "rule", "lowest", "highest", "tac", "catch" }
-
-local function chosen(list, choice, field)
-  return not choice[field] and list[1]
-    or tables.named(list, choice[field])
-    or types.fail(declaration:at(field), "cannot be %s", errors.unknown(choice[field], tables.pluck(list, "name")))
-end
-
-local function read_series(outcome, replicate, years)
-  local series = {}
-  for _, key in ipairs(outcome.keys) do
-    series[key] = {}
-    for _, year in ipairs(years) do
-      local value = quantity.row(outcome, key, year):get(replicate)
-      series[key][year] = value == value and value or nil
-    end
-  end
-  return series
-end
-
-local function table_text(series, keys, years)
-  local rows = tables.map(years, function(year)
-    return { year }
-  end)
-  for position, key in ipairs(keys) do
-    local format = text_table.number_format(
-      tables.map(tables.keys(series[key]), function(year)
-        return series[key][year]
-      end),
-      4
-    )
-    for index, year in ipairs(years) do
-      rows[index][position + 1] = series[key][year] and format(series[key][year])
-    end
-  end
-  return text_table.render {
-    columns = tables.join(
-      { "year" },
-      tables.map(keys, function(key)
-        return (key:gsub("[:_]", "\n", 1))
-      end)
-    ),
-    rows = rows,
-  }
-end
-
----A rule that fails still stops the script, but the years before it are printed first.
----@param ... table the design, and what to follow
----@return table<string, table<integer, number>> series by key and year
-return function(...)
-  local fields, choice = declaration:check_arguments(...)
-  local design = designs.new(fields, declaration:at())
-  local frame, procedure = chosen(design.frames, choice, "trial"), chosen(design.procedures, choice, "procedure")
-  if context.checks_only then
-    return require("shoal.internal.evaluation.checking").missing_results()
-  end
-  local keys = designs.keys(frame, {}, tables.join(plan.indicator_keys(procedure), decision_keys, frame.keys))
-  local settings = tables.merge(design.settings, { replicates = choice.replicate, traced = choice.replicate })
-  print(
-    ("Replicate %d of '%s' in trial '%s', with seed %d."):format(
-      choice.replicate,
-      procedure.name,
-      frame.name,
-      settings.seed
-    )
-  )
-  local outcomes, failure = simulate({ { frame = frame, procedure = procedure, keys = keys } }, settings, "Tracing")
-  local failed_in = failure and math.tointeger(failure:match(", year (%d+)$") or frame.first_year)
-  local years = tables.sequence(frame.first_year, failed_in and failed_in - 1 or frame.last_year)
-  local series = read_series(outcomes[1], choice.replicate, years)
-  io.write(settings.note and "Note: " .. settings.note .. "\n" or "", "\n", table_text(series, keys, years))
-  return failure and error(failure, 0) or series
-end

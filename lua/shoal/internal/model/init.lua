@@ -21,7 +21,7 @@ local model = {}
 ---@class shoal.Family
 ---@field module string the module that returns this table
 ---@field schema shoal.Declaration
----@field series? string[] its own series, in the order that its C code numbers them; or else a model's `outputs`
+---@field series? string[] its own series, by the names that its C code knows; or else a model's `outputs`
 ---@field on_request? table<string, true> those recorded only when a statistic needs them
 ---@field by_age? table<string, any> those that can be limited to some ages
 ---@field resolve? fun(fields: table, at: shoal.At): any checks and normalises the fields, and returns `derived`

@@ -1,0 +1,92 @@
+-- A fit of an objective that a script wrote.
+local parameters = require "shoal.internal.fit.parameters"
+local problems = require "shoal.internal.fit.problem"
+local registry = require "shoal.internal.base.registry"
+local result = require "shoal.internal.fit.result"
+local solve = require "shoal.internal.fit.solve"
+local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
+local values = require "shoal.internal.base.values"
+
+local fit = {}
+
+---@type shoal.Field[]
+fit.fields = tables.join({
+  { "parameters", parameters.type, required = true, meaning = "What is estimated, by name." },
+  {
+    "objective",
+    types.callback,
+    required = true,
+    meaning = "Takes the parameters. Returns the negative log-likelihood, or a table of its named terms, "
+      .. "and optionally a second table of derived quantities.",
+  },
+}, solve.fields(1))
+
+local schema = registry.schema("shoal.fit", fit.fields)
+local kind = values.kind("fit", "shoal.internal.fit")
+result.add_methods(kind)
+
+---@param settings table checked against fit.fields
+---@param at shoal.At
+---@return table
+function fit.new(settings, at)
+  local outputs, details = solve.run(problems.new(settings, types.inside(at, "parameters")), settings)
+  details.settings = settings
+  return result.new(kind, outputs, details)
+end
+
+-- `false` removes a parameter, or one of its fields.
+local function vary_parameter(old, change)
+  if type(change) ~= "table" then
+    return change or nil
+  end
+  local varied = tables.merge(old)
+  for field, value in pairs(change) do
+    varied[field] = value or nil
+  end
+  return varied
+end
+
+registry.declare {
+  name = "fit:with",
+  summary = "Fits again with some fields changed.",
+  arguments = { { "changes", types.anything, required = true, meaning = "Fields of `shoal.fit`." } },
+  returns = "shoal.Fit",
+}
+
+function kind.methods:with(changes)
+  values.check_self(self, kind, "with")
+  local settings = values.private(self).settings
+  local input = schema:vary(settings, changes)
+  if type(changes.parameters) == "table" then -- each parameter keeps the fields that are not changed
+    for name, change in pairs(changes.parameters) do
+      input.parameters[name] = vary_parameter(settings.parameters[name], change)
+    end
+  end
+  return fit.new(schema:check(input), schema:at())
+end
+
+registry.declare {
+  name = "fit:print",
+  summary = "Prints the verdict, the components, and the estimates with their standard errors.",
+  arguments = {},
+}
+
+function kind.methods:print()
+  values.check_self(self, kind, "print")
+  result.print_verdict("The fit", self)
+  local declared, se = values.private(self).settings.parameters, {}
+  problems.map(self.se, function(number, label)
+    se[label] = number
+  end)
+  local own, derived = {}, {}
+  for name, quantity in pairs(self.estimate) do
+    problems.map(quantity, function(number, label)
+      table.insert(declared[name] and own or derived, { label, number, se[label] == 0 and "-" or se[label] })
+    end, tostring(name))
+  end
+  result.print_rows({ "Parameter", "Estimate", "SE" }, own)
+  result.print_rows({ "Derived", "Estimate", "SE" }, derived)
+end
+
+return fit
