@@ -1,5 +1,6 @@
 #include "bind/host.h"
 
+#include "bind/interrupt.h"
 #include "bind/state.h"
 #include "core/fail.h"
 

@@ -77,12 +77,16 @@ static void replace_worker(const lua_State *old, lua_State *new) {
   pthread_mutex_unlock(&lock);
 }
 
-void shoal_watch_worker(lua_State *worker) {
-  replace_worker(NULL, worker);
+lua_State *shoal_worker_state_new(void) {
+  lua_State *L = shoal_state_new();
+  if (L)
+    replace_worker(NULL, L);
+  return L;
 }
 
-void shoal_forget_worker(lua_State *worker) {
-  replace_worker(worker, NULL);
+void shoal_worker_state_close(lua_State *L) {
+  replace_worker(L, NULL);
+  shoal_state_close(L);
 }
 
 void shoal_pass_on_interrupt(void) {

@@ -8,9 +8,9 @@
 /* NULL stops catching them. */
 void shoal_catch_interrupts(lua_State *script);
 
-/* A worker's state is watched from its start until just before it is closed. */
-void shoal_watch_worker(lua_State *worker);
-void shoal_forget_worker(lua_State *worker);
+/* As shoal_state_new, for a state that runs on another thread and that Ctrl-C should reach. */
+lua_State *shoal_worker_state_new(void);
+void shoal_worker_state_close(lua_State *L);
 
 /* For the thread that waits on the workers. After an interrupt, it gives them the first chance to report. */
 void shoal_pass_on_interrupt(void);

@@ -9,9 +9,4 @@ shoal_item_reader shoal_read_trial;
 /* `context` is the array of trials. Gives each of the cell's records a new `series`. */
 shoal_item_reader shoal_read_cell;
 
-shoal_changes shoal_read_changes(const shoal_reader *reader, const char *field, const shoal_trial *trial);
-
-/* Sets the trial's `model` and `dynamics`. */
-void shoal_read_model(const shoal_reader *reader, shoal_trial *trial);
-
 #endif

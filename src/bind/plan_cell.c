@@ -1,13 +1,13 @@
 #include "bind/plan.h"
 #include "bind/series.h"
+#include "engine/block.h"
 
 #include <sleef.h>
 
 static void read_indicator(const shoal_reader *reader, void *item, const void *context) {
-  static const char *const kinds[] = {"arithmetic", "geometric", "slope", NULL};
   const shoal_trial *trial = context;
   shoal_indicator *indicator = item;
-  indicator->kind = (shoal_indicator_kind)shoal_read_choice(reader, "kind", kinds);
+  indicator->kind = shoal_read_indicator_kind(reader, "kind");
   int longest = 0;
   indicator->consecutive = shoal_read_integers(reader, "consecutive", &longest);
   indicator->years = shoal_read_integer(reader, "years");
@@ -46,12 +46,24 @@ static void read_procedure(const shoal_reader *reader, const shoal_trial *trial,
 }
 
 static void read_record(const shoal_reader *reader, void *item, const void *context) {
-  static const char *const sources[] = {"model", "survey", "indicator", "catch",  "tac",
-                                        "rule",  "lowest", "highest",   "advice", NULL};
-  (void)context;
+  static const char *const sources[] = {[SHOAL_FROM_MODEL] = "model",
+                                        [SHOAL_FROM_SURVEY] = "survey",
+                                        [SHOAL_FROM_INDICATOR] = "indicator",
+                                        [SHOAL_FROM_CATCH] = "catch",
+                                        [SHOAL_FROM_TAC] = "tac",
+                                        [SHOAL_FROM_RULE] = "rule",
+                                        [SHOAL_FROM_LOWEST] = "lowest",
+                                        [SHOAL_FROM_HIGHEST] = "highest",
+                                        [SHOAL_FROM_ADVICE] = "advice",
+                                        NULL};
+  const shoal_trial *trial = context;
+  const char *const *series_names = trial->dynamics->series_names;
   shoal_record *record = item;
   record->source = (shoal_source)shoal_read_choice(reader, "source", sources);
-  record->index = shoal_read_integer(reader, "index") - 1;
+  if (record->source == SHOAL_FROM_MODEL && series_names)
+    record->index = shoal_read_choice(reader, "name", series_names);
+  else
+    record->index = shoal_read_integer(reader, "index") - 1;
   record->ages = shoal_read_numbers(reader, "ages", shoal_read_integer(reader, "age_count"));
 }
 
@@ -59,7 +71,7 @@ static void read_record(const shoal_reader *reader, void *item, const void *cont
 static void read_records(const shoal_reader *reader, shoal_cell *cell) {
   lua_State *L = reader->L;
   shoal_record *records =
-      shoal_read_list(reader, "records", sizeof *records, read_record, NULL, &cell->record_count);
+      shoal_read_list(reader, "records", sizeof *records, read_record, cell->trial, &cell->record_count);
   size_t years = (size_t)cell->trial->years;
   shoal_push_series(L, (size_t)cell->record_count * years, reader->replicates);
   lua_getfield(L, -2, "records");

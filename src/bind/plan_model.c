@@ -1,5 +1,6 @@
-/* Reads the built-in operating models. */
-#include "bind/plan.h"
+#include "bind/plan_model.h"
+
+#include "bind/plan_changes.h"
 #include "engine/age_structured.h"
 #include "engine/production.h"
 #include "engine/scripted.h"
@@ -31,7 +32,8 @@ static shoal_quantity read_quantity(const shoal_reader *reader, const char *fiel
 }
 
 static void read_age_survey(const shoal_reader *reader, void *item, const void *context) {
-  static const char *const weightings[] = {"none", "mid", "own", NULL};
+  static const char *const weightings[] = {
+      [SHOAL_UNWEIGHTED] = "none", [SHOAL_MID_YEAR_WEIGHT] = "mid", [SHOAL_OWN_WEIGHT] = "own", NULL};
   shoal_age_survey *survey = item;
   survey->month = shoal_read_number(reader, "month");
   survey->weighting = (shoal_survey_weight)shoal_read_choice(reader, "weighting", weightings);
@@ -42,7 +44,11 @@ static void read_age_survey(const shoal_reader *reader, void *item, const void *
 
 static void read_recruitment(const shoal_reader *reader, const shoal_trial *trial,
                              shoal_recruitment *recruitment) {
-  static const char *const forms[] = {"beverton_holt", "hockey_stick", "ricker", "callback", NULL};
+  static const char *const forms[] = {[SHOAL_BEVERTON_HOLT] = "beverton_holt",
+                                      [SHOAL_HOCKEY_STICK] = "hockey_stick",
+                                      [SHOAL_RICKER] = "ricker",
+                                      [SHOAL_RECRUITMENT_CALLBACK] = "callback",
+                                      NULL};
   shoal_read_enter(reader, "recruitment");
   recruitment->form = (shoal_recruitment_form)shoal_read_choice(reader, "form", forms);
   recruitment->a = shoal_read_number(reader, "a");
@@ -57,8 +63,11 @@ static void read_recruitment(const shoal_reader *reader, const shoal_trial *tria
 }
 
 static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) {
-  static const char *const quantities[] = {"natural_mortality", "weight_start", "weight_mid", "maturity",
-                                           "selectivity"};
+  static const char *const quantities[] = {[SHOAL_MORTALITY] = "natural_mortality",
+                                           [SHOAL_WEIGHT_START] = "weight_start",
+                                           [SHOAL_WEIGHT_MID] = "weight_mid",
+                                           [SHOAL_MATURITY] = "maturity",
+                                           [SHOAL_SELECTIVITY] = "selectivity"};
   shoal_age_structured *model = shoal_read_allocate(reader, 1, sizeof *model);
   model->first_age = shoal_read_integer(reader, "first_age");
   model->ages = shoal_read_integer(reader, "ages");

@@ -63,6 +63,12 @@ shoal_noise shoal_read_noise(const shoal_reader *reader, const char *field) {
   return noise;
 }
 
+shoal_indicator_kind shoal_read_indicator_kind(const shoal_reader *reader, const char *field) {
+  static const char *const kinds[] = {
+      [SHOAL_MEAN] = "arithmetic", [SHOAL_GEOMETRIC_MEAN] = "geometric", [SHOAL_LOG_SLOPE] = "slope", NULL};
+  return (shoal_indicator_kind)shoal_read_choice(reader, field, kinds);
+}
+
 /* Pushes the field, and returns its length. */
 static int push_list(lua_State *L, const char *field) {
   luaL_checkstack(L, 8, NULL);

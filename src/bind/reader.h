@@ -26,6 +26,7 @@ int shoal_read_choice(const shoal_reader *reader, const char *field, const char 
 /* The stream that the field names. */
 shoal_stream shoal_read_stream(const shoal_reader *reader, const char *field);
 shoal_noise shoal_read_noise(const shoal_reader *reader, const char *field);
+shoal_indicator_kind shoal_read_indicator_kind(const shoal_reader *reader, const char *field);
 
 /* A list of exactly `count` numbers, or NULL when the field is nil. */
 double *shoal_read_numbers(const shoal_reader *reader, const char *field, int count);

@@ -96,5 +96,5 @@ void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
   lua_pushlightuserdata(L, position);
   luaL_setfuncs(L, functions, 1);
   lua_pushvalue(L, -1);
-  lua_setfield(L, LUA_REGISTRYINDEX, "shoal.replicate"); /* for lua/shoal/random.lua */
+  lua_setfield(L, LUA_REGISTRYINDEX, "shoal.replicate"); /* for internal/evaluation/draws.lua */
 }

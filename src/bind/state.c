@@ -1,7 +1,6 @@
 #include "bind/state.h"
 
 #include "bind/embedded.h"
-#include "bind/interrupt.h"
 #include "core/memory.h"
 
 #include <lualib.h>
@@ -82,16 +81,4 @@ lua_State *shoal_state_new(void) {
     return NULL;
   }
   return L;
-}
-
-lua_State *shoal_worker_state_new(void) {
-  lua_State *L = shoal_state_new();
-  if (L)
-    shoal_watch_worker(L);
-  return L;
-}
-
-void shoal_worker_state_close(lua_State *L) {
-  shoal_forget_worker(L);
-  shoal_state_close(L);
 }

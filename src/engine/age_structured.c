@@ -149,6 +149,14 @@ static void available(shoal_block *block, int index, shoal_lanes *out) {
   block->kernels->sum_ages(&product, NULL, model_of(block)->ages, out);
 }
 
+enum { SHOAL_BIOMASS, SHOAL_SPAWNING_BIOMASS, SHOAL_FISHING_MORTALITY, SHOAL_RECRUITS, SHOAL_NUMBERS };
+static const char *const series_names[] = {[SHOAL_BIOMASS] = "biomass",
+                                           [SHOAL_SPAWNING_BIOMASS] = "spawning_biomass",
+                                           [SHOAL_FISHING_MORTALITY] = "fishing_mortality",
+                                           [SHOAL_RECRUITS] = "recruitment",
+                                           [SHOAL_NUMBERS] = "numbers",
+                                           NULL};
+
 static void measure(const shoal_block *block, const shoal_record *record, shoal_lanes *out) {
   shoal_product product = {record->index == SHOAL_BIOMASS ? 2 : 1,
                            {by_age(block, NUMBERS), by_age(block, SHOAL_WEIGHT_MID)}};
@@ -170,4 +178,4 @@ static void age(shoal_block *block) {
 }
 
 const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start,   recruit, fish,
-                                                      available,  measure, age};
+                                                      available,  measure, age,     series_names};

@@ -17,8 +17,6 @@ typedef struct shoal_age_survey {
   shoal_quantity selectivity, weight;
 } shoal_age_survey;
 
-/* The quantities are in the order of src/bind/plan_model.c, and the series in that of
- * lua/shoal/internal/model/age_structured/init.lua. */
 enum {
   SHOAL_MORTALITY,
   SHOAL_WEIGHT_START,
@@ -27,7 +25,6 @@ enum {
   SHOAL_SELECTIVITY,
   SHOAL_QUANTITIES
 };
-enum { SHOAL_BIOMASS, SHOAL_SPAWNING_BIOMASS, SHOAL_FISHING_MORTALITY, SHOAL_RECRUITS, SHOAL_NUMBERS };
 
 typedef struct shoal_age_structured {
   int first_age, ages;

@@ -60,6 +60,8 @@ typedef struct shoal_dynamics {
   void (*available)(shoal_block *block, int survey, shoal_lanes *out);
   void (*measure)(const shoal_block *block, const shoal_record *record, shoal_lanes *out);
   void (*age)(shoal_block *block);
+  /* What `measure` can give, by a record's index and ending with NULL. NULL if the script names them. */
+  const char *const *series_names;
 } shoal_dynamics;
 
 static inline int shoal_observed_years(const shoal_cell *cell) {

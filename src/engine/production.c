@@ -38,6 +38,10 @@ static void available(shoal_block *block, int survey, shoal_lanes *out) {
   *out = block->stock[BIOMASS];
 }
 
+enum { SHOAL_PRODUCTION_BIOMASS, SHOAL_PRODUCTION_HARVEST_RATE };
+static const char *const series_names[] = {
+    [SHOAL_PRODUCTION_BIOMASS] = "biomass", [SHOAL_PRODUCTION_HARVEST_RATE] = "fishing_mortality", NULL};
+
 /* An empty stock has the harvest rate of one just above zero: 1 if any catch is wanted. */
 static void measure(const shoal_block *block, const shoal_record *record, shoal_lanes *out) {
   *out = block->stock[BIOMASS];
@@ -71,4 +75,5 @@ static void age(shoal_block *block) {
   }
 }
 
-const shoal_dynamics shoal_production_dynamics = {stock_size, start, recruit, fish, available, measure, age};
+const shoal_dynamics shoal_production_dynamics = {stock_size, start,   recruit, fish,
+                                                  available,  measure, age,     series_names};

@@ -12,9 +12,6 @@ typedef struct shoal_production {
   } changes;
 } shoal_production;
 
-/* In the order of lua/shoal/internal/model/production.lua. */
-enum { SHOAL_PRODUCTION_BIOMASS, SHOAL_PRODUCTION_HARVEST_RATE };
-
 extern const shoal_dynamics shoal_production_dynamics;
 
 #endif

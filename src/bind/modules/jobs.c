@@ -1,6 +1,7 @@
 /* shoal.native.jobs: runs packed Lua functions, each in a new state. See lua/shoal/internal/runtime/jobs.lua.
  */
 #include "bind/embedded.h"
+#include "bind/interrupt.h"
 #include "bind/progress.h"
 #include "bind/state.h"
 #include "core/fail.h"

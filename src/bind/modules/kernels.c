@@ -18,7 +18,8 @@ static shoal_reader open_reader(lua_State *L) {
 
 /* Returns F, the catch taken, and the list of survival by age. */
 static int fish(lua_State *L) {
-  static const char *const methods[] = {"baranov", "pope", "unblended", NULL};
+  static const char *const methods[] = {
+      [SHOAL_BARANOV] = "baranov", [SHOAL_POPE] = "pope", [SHOAL_POPE_UNBLENDED] = "unblended", NULL};
   shoal_reader reader = open_reader(L);
   shoal_stock stock = {.ages = shoal_read_integer(&reader, "ages")};
   stock.numbers = shoal_read_numbers(&reader, "numbers", stock.ages);
@@ -50,7 +51,6 @@ static int surplus(lua_State *L) {
 
 /* The "arithmetic" or "geometric" mean, or the "slope", of `values` in consecutive years. */
 static int indicator(lua_State *L) {
-  static const char *const kinds[] = {"arithmetic", "geometric", "slope", NULL};
   shoal_reader reader = open_reader(L);
   shoal_window window;
   window.years = shoal_read_integers(&reader, "consecutive", &window.count);
@@ -63,7 +63,7 @@ static int indicator(lua_State *L) {
   window.values = rows;
   window.logs = rows + window.count;
   shoal_lanes out;
-  shoal_indicator_kind kind = (shoal_indicator_kind)shoal_read_choice(&reader, "kind", kinds);
+  shoal_indicator_kind kind = shoal_read_indicator_kind(&reader, "kind");
   if (kind == SHOAL_LOG_SLOPE)
     kernels->log_slope(&window, &out);
   else

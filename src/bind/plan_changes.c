@@ -1,0 +1,32 @@
+#include "bind/plan_changes.h"
+
+typedef struct extent {
+  int years, ages;
+} extent;
+
+static void read_change(const shoal_reader *reader, void *item, const void *context) {
+  static const char *const operations[] = {
+      [SHOAL_SET] = "set", [SHOAL_SCALE] = "scale", [SHOAL_ADD] = "add", [SHOAL_NOISE] = "noise", NULL};
+  const extent *size = context;
+  shoal_change *change = item;
+  change->operation = (shoal_change_operation)shoal_read_choice(reader, "operation", operations);
+  change->active = shoal_read_numbers(reader, "active", size->years);
+  change->amounts = shoal_read_numbers(reader, "amounts", size->ages);
+  change->choice_count = shoal_read_integer(reader, "choice_count");
+  change->choices = shoal_read_numbers(reader, "choices", change->choice_count * size->ages);
+  change->stream = shoal_read_stream(reader, "process");
+  change->first_year = shoal_read_integer(reader, "first_year");
+  change->every = shoal_read_integer(reader, "every");
+}
+
+shoal_changes shoal_read_changes(const shoal_reader *reader, const char *field, const shoal_trial *trial) {
+  shoal_read_enter(reader, field);
+  shoal_changes changes = {.ages = shoal_read_integer(reader, "ages")};
+  changes.first_age = shoal_read_integer(reader, "first_age");
+  changes.lowest = shoal_read_number(reader, "lowest");
+  changes.highest = shoal_read_number(reader, "highest");
+  extent size = {trial->years, changes.ages};
+  changes.list = shoal_read_list(reader, "list", sizeof(shoal_change), read_change, &size, &changes.count);
+  lua_pop(reader->L, 1);
+  return changes;
+}
