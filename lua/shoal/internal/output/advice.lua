@@ -1,9 +1,17 @@
--- Decisions and their working, as text.
+-- The values that shoal.advise and shoal.replay return: decisions and their working.
+local decide = require "shoal.internal.evaluation.advice"
+local plan = require "shoal.internal.evaluation.plan"
 local ranges = require "shoal.internal.base.ranges"
+local registry = require "shoal.internal.base.registry"
+local replay = require "shoal.internal.evaluation.advice.replay"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
+local values = require "shoal.internal.base.values"
 
-local display = {}
+local advice = { fields = replay.fields, outputs = replay.outputs }
+
+local advice_kind = values.kind("advice", "shoal.internal.output.advice", { "raw_tac", "lowest", "highest" })
+local replay_kind = values.kind("replay", "shoal.internal.output.advice")
 
 local explanations = {
   rule = "The rule's TAC is within the limits.",
@@ -39,10 +47,7 @@ local function contributions_text(decision)
     and text_table.render { columns = { "Indicator", "survey", "years", "value", "weight" }, rows = rows, keys = 3 }
 end
 
----@param decision table
----@param procedure shoal.Procedure
----@return string
-function display.decision(decision, procedure)
+local function decision_text(decision, procedure)
   local format = text_table.number_format({ decision.tac, decision.last_tac }, 5)
   local rows = { { ("TAC for %d"):format(decision.year - 1), format(decision.last_tac) } }
   if decision.raw_tac then
@@ -68,10 +73,7 @@ function display.decision(decision, procedure)
   return table.concat(blocks, "\n")
 end
 
----@param decisions table<integer, table>
----@param indicators string[]
----@return string
-function display.decisions(decisions, indicators)
+local function decisions_text(decisions, indicators)
   local list = tables.map(tables.keys(decisions), function(year)
     return decisions[year]
   end)
@@ -95,4 +97,40 @@ function display.decisions(decisions, indicators)
   return text_table.render { columns = columns, rows = rows }
 end
 
-return display
+registry.declare { name = "advice:print", summary = "Prints the advice with its working.", arguments = {} }
+
+function advice_kind.methods.print(self)
+  values.check_self(self, advice_kind, "print")
+  io.write(decision_text(values.fields(self), values.private(self).procedure))
+end
+
+registry.declare { name = "replay:print", summary = "Prints each year's indicators and TAC.", arguments = {} }
+
+function replay_kind.methods.print(self)
+  values.check_self(self, replay_kind, "print")
+  io.write(decisions_text(values.fields(self).advice, plan.indicator_names(self.procedure)))
+end
+
+---@param fields table
+---@param at shoal.At
+---@return shoal.Advice
+function advice.advise(fields, at)
+  return values.new(advice_kind, decide.decision(fields, at), { procedure = fields.procedure })
+end
+
+---@param fields table
+---@param at shoal.At
+---@return shoal.Replay
+function advice.replay(fields, at)
+  local decisions, tac = decide.decisions(fields, at), {}
+  for year, decision in pairs(decisions) do
+    tac[year] = decision.tac
+  end
+  local name = fields.name or fields.procedure.name
+  return values.new(
+    replay_kind,
+    { name = name, procedure = fields.procedure, surveys = fields.surveys, tac = tac, advice = decisions }
+  )
+end
+
+return advice

@@ -1,4 +1,5 @@
 -- What shoal.tune and shoal.optimise share: one procedure of a design, tried on one trial at many parameter values.
+local checking = require "shoal.internal.evaluation.checking"
 local designs = require "shoal.internal.evaluation.design"
 local errors = require "shoal.internal.base.errors"
 local plan = require "shoal.internal.evaluation.plan"
@@ -14,8 +15,7 @@ goals.batch_bytes = 250e6
 
 goals.statistic_type = types.either(types.name, types.value("statistic"))
 
----@type shoal.Field[]
-goals.fields = {
+local shared_fields = {
   {
     "procedure",
     types.either(types.name, types.value("procedure")),
@@ -33,8 +33,16 @@ local design_type = types.record(tables.map(designs.fields, function(field)
   return may_be_in_goal and tables.merge(field, { required = false }) or field
 end))
 
----@type shoal.Field
-goals.design_argument = { "design", design_type, required = true, meaning = "As for shoal.evaluate." }
+---The two arguments of a search: a design and a goal.
+---@param meaning string the goal's
+---@param own_fields shoal.Field[] the goal's, beyond its procedure and trial
+---@return shoal.Field[]
+function goals.arguments(meaning, own_fields)
+  return {
+    { "design", design_type, required = true, meaning = "As for shoal.evaluate." },
+    { "goal", types.record(tables.join(shared_fields, own_fields)), required = true, meaning = meaning },
+  }
+end
 
 ---The value that was given, or the one of that name, or the only one.
 ---@param given any
@@ -91,6 +99,21 @@ function goals.design(fields, goal, wanted, at)
   return designs.new(tables.merge(fields, narrowed), at)
 end
 
+---A search's own findings, with what every report says.
+---@param design shoal.Design
+---@param goal table
+---@param findings table
+---@return table
+function goals.report(design, goal, findings)
+  return tables.merge(findings, {
+    procedure = goal.procedure.name,
+    trial = goal.trial.name,
+    statistic = design.statistics[1].name,
+    replicates = design.settings.replicates,
+    seed = design.settings.seed,
+  })
+end
+
 ---"gain = 0.5, target = 1.2"
 ---@param parameters table<string, number>
 ---@return string
@@ -120,7 +143,7 @@ end
 ---@param title string
 ---@param design shoal.Design
 function goals.describe(title, design)
-  require("shoal.internal.evaluation.checking").describe(title, design, requests_for(design, design.procedures))
+  checking.describe(title, design, requests_for(design, design.procedures))
 end
 
 local function simulate_batch(design, procedures, label)

@@ -108,7 +108,6 @@ end
 
 return define.statistic {
   name = "custom",
-  summary = "A statistic of your own: a function of one replicate's series.",
   fields = tables.join({
     {
       "series",

@@ -5,7 +5,7 @@ local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
-local kind = values.kind("statistic", "shoal.statistic")
+local kind = values.kind("statistic", "shoal.internal.evaluation.statistics.kinds")
 
 ---@class shoal.Measure a statistic resolved against one trial. It has `values`, or `years` and `holds`.
 ---@field keys string[]
@@ -16,7 +16,6 @@ local kind = values.kind("statistic", "shoal.statistic")
 
 ---@class shoal.StatisticDefinition
 ---@field name string
----@field summary string
 ---@field fields shoal.Field[] beyond the name and the criterion
 ---@field form fun(given: table): "distribution"|"probability"|"count"
 ---@field check? fun(given: table, at: shoal.At)
@@ -37,8 +36,7 @@ local function check_probability(given, at)
   end
 end
 
-local function construct(definition, input)
-  local given, at = definition.declaration:check(input), definition.declaration:at()
+local function construct(definition, given, at)
   local form = definition.form(given)
   fields.check(given, at)
   if definition.check then
@@ -60,27 +58,26 @@ local with = registry.declare {
 function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
   local definition = definitions[values.private(self).definition]
-  return construct(definition, definition.declaration:vary(values.fields(self), with:check_arguments(changes)))
+  local schema = definition.schema
+  local input = schema:vary(values.fields(self), with:check_arguments(changes))
+  return construct(definition, schema:check(input), schema:at())
 end
 
 local define = { definitions = definitions }
 
 ---@param definition shoal.StatisticDefinition
----@return fun(input: table): shoal.Statistic
+---@return { fields: shoal.Field[], new: fun(given: table, at: shoal.At): shoal.Statistic }
 function define.statistic(definition)
   definitions[definition.name] = definition
-  definition.declaration = registry.declare {
-    name = "shoal.statistic." .. definition.name,
-    summary = definition.summary,
-    fields = tables.join({ fields.name }, definition.fields, fields.criterion),
-    returns = "shoal.Statistic",
-  }
-  for _, field in ipairs(definition.declaration.fields) do
+  local all_fields = tables.join({ fields.name }, definition.fields, fields.criterion)
+  definition.schema = registry.schema("shoal.statistic." .. definition.name, all_fields)
+  for _, field in ipairs(all_fields) do
     kind.optional[field[1]] = true
   end
-  return function(input)
-    return construct(definition, input)
+  local function new(given, at)
+    return construct(definition, given, at)
   end
+  return { fields = all_fields, new = new }
 end
 
 ---The form of a statistic that `below` or `above` turns into a probability.

@@ -35,6 +35,17 @@ function statistics.form(statistic)
   return values.private(statistic).form
 end
 
+---A row's criterion for reading: a computed limit, such as 2/3, is cut to four digits. The CSV file keeps ten.
+---@param row table
+---@return string?
+function statistics.criterion_text(row)
+  return row.criterion
+    and row.criterion:gsub("%d+%.%d+", function(number)
+      local is_computed = #number:gsub("%.", ""):gsub("^0+", "") > 7
+      return is_computed and (tonumber(number) < 1000 and "%.4g" or "%.0f"):format(number) or nil
+    end)
+end
+
 ---The statistic as plain data, for run.json.
 ---@param statistic shoal.Statistic
 ---@return table

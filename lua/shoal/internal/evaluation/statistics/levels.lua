@@ -9,7 +9,7 @@ local types = require "shoal.internal.base.types"
 
 local levels = {}
 
-local function add(name, how, own_fields, summary)
+local function add(name, how, own_fields)
   local function resolve(given, frame, at)
     local years = ranges.expand(given.year or given.years, frame.last_year)
     local measured = quantity.resolve(given, years, frame, at, types.inside(at, given.year and "year" or "years"))
@@ -21,7 +21,6 @@ local function add(name, how, own_fields, summary)
   end
   levels[name] = define.statistic {
     name = name,
-    summary = summary,
     fields = tables.join(own_fields, fields.summary),
     form = define.by_threshold,
     resolve = resolve,
@@ -31,16 +30,11 @@ end
 local over_years = tables.join(fields.quantity, { fields.years })
 local yearly_change = tables.merge(fields.change_over, { default = 1 })
 
-add("value", "total", tables.join(fields.quantity, { fields.year }), "A series' value in one year.")
-add("mean", "mean", over_years, "A series' mean over some years.")
-add("total", "total", over_years, "A series' sum over some years.")
-add("lowest", "lowest", over_years, "A series' lowest value in some years.")
-add("highest", "highest", over_years, "A series' highest value in some years.")
-add(
-  "aav",
-  "mean",
-  { fields.of, fields.ages, fields.years, yearly_change, fields.from_zero, fields.if_undefined },
-  "Average annual variation: the mean over the years y of |X(y) - X(y-1)| / X(y-1)."
-)
+add("value", "total", tables.join(fields.quantity, { fields.year }))
+add("mean", "mean", over_years)
+add("total", "total", over_years)
+add("lowest", "lowest", over_years)
+add("highest", "highest", over_years)
+add("aav", "mean", { fields.of, fields.ages, fields.years, yearly_change, fields.from_zero, fields.if_undefined })
 
 return levels

@@ -78,19 +78,16 @@ end
 
 add {
   name = "mean_risk",
-  summary = "The probability that a condition holds in a year, averaged over the years.",
   resolve = per_replicate("mean", yearly),
 }
 
 add {
   name = "ever",
-  summary = "The probability that a condition holds in at least one of the years.",
   resolve = per_replicate("highest", yearly),
 }
 
 add {
   name = "share_of_years",
-  summary = "The share of the years in which a condition holds, replicate by replicate.",
   fields = {
     tables.merge(fields.scale, { meaning = "Multiplies the share: 100 gives per cent." }),
     fields.estimate,
@@ -101,7 +98,6 @@ add {
 
 add {
   name = "highest_risk",
-  summary = "The probability that a condition holds, in the year when that is highest.",
   resolve = yearly,
   from_risks = function(by_year)
     local highest = by_year[1]
@@ -114,7 +110,6 @@ add {
 
 add {
   name = "years_at_risk",
-  summary = "The number of years in which the probability of a condition exceeds a level.",
   fields = {
     { "risk", types.proportion, required = true, meaning = "A year counts when its probability is above this." },
   },
@@ -134,7 +129,6 @@ local quadrants = {
 
 risks.kobe = define.statistic {
   name = "kobe",
-  summary = "The probability of being in one quadrant of the Kobe plot, averaged over the years.",
   fields = {
     {
       "quadrant",

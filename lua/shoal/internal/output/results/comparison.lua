@@ -1,7 +1,7 @@
 -- Results beside a table of statistics from elsewhere, such as a paper's.
 local csv = require "shoal.internal.data.read.csv"
-local display = require "shoal.internal.output.results.display"
 local errors = require "shoal.internal.base.errors"
+local statistics = require "shoal.internal.evaluation.statistics"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
 
@@ -64,7 +64,7 @@ function comparison.text(matched, label)
     if not position_of[name] then
       table.insert(
         columns,
-        { heading = name .. (row.criterion and "\n" .. display.criterion(row) or ""), align = "left" }
+        { heading = name .. (row.criterion and "\n" .. statistics.criterion_text(row) or ""), align = "left" }
       )
       position_of[name] = #columns
       formats[name] = format_for(tables.filter(matched, function(other)

@@ -61,17 +61,6 @@ local function cells_of(statistic, rows, options)
   return cells
 end
 
----A row's criterion for reading: a computed limit, such as 2/3, is cut to four digits. The CSV file keeps ten.
----@param row table
----@return string?
-function display.criterion(row)
-  return row.criterion
-    and row.criterion:gsub("%d+%.%d+", function(number)
-      local is_computed = #number:gsub("%.", ""):gsub("^0+", "") > 7
-      return is_computed and (tonumber(number) < 1000 and "%.4g" or "%.0f"):format(number) or nil
-    end)
-end
-
 ---Its name, then a line each for an unusual estimate and a criterion.
 ---@param statistic shoal.Statistic
 ---@param row table
@@ -81,7 +70,7 @@ function display.heading(statistic, row)
   if which and which ~= "median" then
     table.insert(lines, which == "mean" and "mean" or ("%g%% point"):format(100 * which))
   end
-  lines[#lines + 1] = display.criterion(row)
+  lines[#lines + 1] = statistics.criterion_text(row)
   return table.concat(lines, "\n")
 end
 

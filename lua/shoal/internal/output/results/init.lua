@@ -1,8 +1,11 @@
 -- The value that shoal.evaluate returns.
+local checking = require "shoal.internal.evaluation.checking"
 local comparison = require "shoal.internal.output.results.comparison"
 local context = require "shoal.internal.base.context"
+local designs = require "shoal.internal.evaluation.design"
 local display = require "shoal.internal.output.results.display"
 local errors = require "shoal.internal.base.errors"
+local evaluate = require "shoal.internal.evaluation.evaluate"
 local quantity = require "shoal.internal.evaluation.statistics.quantity"
 local registry = require "shoal.internal.base.registry"
 local runs = require "shoal.internal.output.results.run"
@@ -230,23 +233,23 @@ method("events", {
   return tables.merge(outcome_of(run, trial_name, procedure_name).events)
 end)
 
----Computes the statistics of a finished run.
----@param input table the fields of a shoal.Run, less `cases`
----@return table
-function results.new(input)
-  return values.new(
-    kind,
-    {
-      trials = tables.pluck(input.groups, "name"),
-      procedures = input.procedures,
-      statistics = tables.pluck(input.statistics, "name"),
-      replicates = input.settings.replicates,
-      seed = input.settings.seed,
-      interval = input.settings.interval,
-      note = input.settings.note,
-    },
-    { run = context.checks_only and require("shoal.internal.evaluation.checking").missing_results() or runs.new(input) }
-  )
+results.design_fields = designs.fields
+
+---Runs a design and computes its statistics.
+---@param fields table
+---@param at shoal.At
+---@return shoal.Results
+function results.evaluate(fields, at)
+  local input = evaluate(fields, at)
+  return values.new(kind, {
+    trials = tables.pluck(input.groups, "name"),
+    procedures = input.procedures,
+    statistics = tables.pluck(input.statistics, "name"),
+    replicates = input.settings.replicates,
+    seed = input.settings.seed,
+    interval = input.settings.interval,
+    note = input.settings.note,
+  }, { run = context.checks_only and checking.missing_results() or runs.new(input) })
 end
 
 return results

@@ -1,11 +1,8 @@
--- Performance statistics.
-local namespace = require "shoal.internal.base.namespace"
+-- Every kind of statistic, by name. A worker loads this to rebuild one.
 local tables = require "shoal.internal.base.tables"
 
-local members = tables.merge(
+return tables.merge(
   require "shoal.internal.evaluation.statistics.levels",
   require "shoal.internal.evaluation.statistics.risks",
   { custom = require "shoal.internal.evaluation.statistics.custom" }
 )
-
-return namespace.new("shoal.statistic", {}, members)
