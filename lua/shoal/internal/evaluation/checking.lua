@@ -1,16 +1,14 @@
--- `shoal check`: runs a script with each simulation replaced by its checks and a description.
-local context = require "shoal.internal.base.context"
+-- What stands for a simulation under `shoal check`: its checks and a description.
 local errors = require "shoal.internal.base.errors"
 local plan = require "shoal.internal.evaluation.plan"
-local quiet = require "shoal.internal.runtime.quiet"
-local script = require "shoal.internal.runtime.script"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
 local values = require "shoal.internal.base.values"
 
 local checking = {}
 
-local descriptions = {}
+---@type string[] one for each simulation so far
+checking.descriptions = {}
 
 local function trials_text(design)
   local rows = tables.map(design.groups, function(group)
@@ -68,37 +66,20 @@ function checking.describe(title, design, requests)
   blocks[#blocks + 1] = design.statistics[1] and text_table.wrap(statistics, text_table.width()) .. "\n"
   blocks[#blocks + 1] = design.settings.note and "Note: " .. design.settings.note .. "\n"
   table.insert(blocks, size_text(requests, design.settings))
-  table.insert(descriptions, table.concat(blocks, "\n"))
+  table.insert(checking.descriptions, table.concat(blocks, "\n"))
 end
 
-local stop = "the script needs simulated results"
+---The message with which `missing_results` ends a check.
+checking.stop = "the script needs simulated results"
 
 ---Stands for what a simulation would have given. Reading it ends the check.
 ---@return table
 function checking.missing_results()
   return setmetatable({}, {
     __index = function()
-      errors.raise(stop)
+      errors.raise(checking.stop)
     end,
   })
-end
-
----@param options shoal.Options
-function checking.run(options)
-  context.checks_only, context.writes_nothing = true, true
-  local succeeded, message = quiet.call(script.run, options.script, options.arguments)
-  io.write(table.concat(descriptions, "\n"), descriptions[1] and "\n" or "")
-  if not succeeded and message:sub(-#stop) ~= stop then
-    error(message, 0)
-  elseif not succeeded then
-    print(
-      ("No mistakes up to %s which uses the results. What follows it was not checked."):format(
-        message:sub(1, -#stop - 3) .. ","
-      )
-    )
-  else
-    print(descriptions[1] and "No mistakes found. Rules were not run." or "No mistakes found, and nothing to simulate.")
-  end
 end
 
 return checking

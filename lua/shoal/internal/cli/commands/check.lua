@@ -1,5 +1,8 @@
 -- shoal check SCRIPT
+local context = require "shoal.internal.base.context"
+local quiet = require "shoal.internal.runtime.quiet"
 local run = require "shoal.internal.cli.commands.run"
+local script = require "shoal.internal.runtime.script"
 
 ---@type shoal.Command
 local check = { summary = "Check a script and describe its design, without simulating or writing anything." }
@@ -7,7 +10,22 @@ local check = { summary = "Check a script and describe its design, without simul
 check.define = run.define
 
 function check.run(options)
-  require("shoal.internal.evaluation.checking").run(options)
+  local checking = require "shoal.internal.evaluation.checking" -- here, so that other commands start without it
+  local descriptions, stop = checking.descriptions, checking.stop
+  context.checks_only, context.writes_nothing = true, true
+  local succeeded, message = quiet.call(script.run, options.script, options.arguments)
+  io.write(table.concat(descriptions, "\n"), descriptions[1] and "\n" or "")
+  if not succeeded and message:sub(-#stop) ~= stop then
+    error(message, 0)
+  elseif not succeeded then
+    print(
+      ("No mistakes up to %s which uses the results. What follows it was not checked."):format(
+        message:sub(1, -#stop - 3) .. ","
+      )
+    )
+  else
+    print(descriptions[1] and "No mistakes found. Rules were not run." or "No mistakes found, and nothing to simulate.")
+  end
 end
 
 return check

@@ -3,6 +3,7 @@ local context = require "shoal.internal.base.context"
 local display = require "shoal.internal.output.results.display"
 local grid_of = require "shoal.internal.output.report.grid"
 local markup = require "shoal.internal.output.markup"
+local statistics = require "shoal.internal.evaluation.statistics"
 local style = require "shoal.internal.output.report.style"
 local system = require "shoal.native.system"
 local tables = require "shoal.internal.base.tables"
@@ -98,7 +99,7 @@ local function criteria(run)
       return table_of(
         heading("procedure")
           .. each(positions, function(position)
-            return heading(run.statistics[position].name, display.criterion(run.cases[1].rows[position]))
+            return heading(run.statistics[position].name, statistics.criterion_text(run.cases[1].rows[position]))
           end),
         tables.map(run.procedures, function(procedure)
           return element("tr", heading(procedure) .. each(positions, function(position)

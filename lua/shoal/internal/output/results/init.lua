@@ -233,14 +233,10 @@ method("events", {
   return tables.merge(outcome_of(run, trial_name, procedure_name).events)
 end)
 
-results.design_fields = designs.fields
-
----Runs a design and computes its statistics.
----@param fields table
----@param at shoal.At
----@return shoal.Results
-function results.evaluate(fields, at)
-  local input = evaluate(fields, at)
+---Computes the statistics of a finished run.
+---@param input table the fields of a shoal.Run, less `cases`
+---@return table
+function results.new(input)
   return values.new(kind, {
     trials = tables.pluck(input.groups, "name"),
     procedures = input.procedures,
@@ -250,6 +246,16 @@ function results.evaluate(fields, at)
     interval = input.settings.interval,
     note = input.settings.note,
   }, { run = context.checks_only and checking.missing_results() or runs.new(input) })
+end
+
+results.design_fields = designs.fields
+
+---Runs a design.
+---@param fields table
+---@param at shoal.At
+---@return shoal.Results
+function results.evaluate(fields, at)
+  return (results.new(evaluate(fields, at)))
 end
 
 return results
