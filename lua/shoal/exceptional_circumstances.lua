@@ -4,12 +4,11 @@ local types = require "shoal.internal.base.types"
 
 local survey = types.record {
   { "name", types.name, required = true, meaning = "Its name in the models." },
-  {
-    "past",
-    types.by_year(types.non_negative),
+  types.index_field(types.non_negative, {
+    kept_as = "past",
     required = true,
     meaning = "The observed values. The simulated years are checked.",
-  },
+  }),
 }
 
 return api.define {

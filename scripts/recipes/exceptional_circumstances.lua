@@ -12,7 +12,7 @@ local tested = shoal.evaluate {
 
 local check = shoal.exceptional_circumstances {
   results = tested,
-  surveys = { { name = "trawl", past = { [2025] = 48, [2026] = 66, [2027] = 41, [2028] = 24 } } },
+  surveys = { { name = "trawl", index = { [2025] = 48, [2026] = 66, [2027] = 41, [2028] = 24 } } },
   interval = 0.95,
 }
 check:print()

@@ -10,7 +10,7 @@ local stock = shoal.model.production {
   capacity = 200000,
   process_error = { sd = 5000 },
   tac = { [2024] = 12000 },
-  surveys = { { name = "trawl", q = 0.001, sigma = 0.25, past = { [2022] = 63, [2023] = 55, [2024] = 62 } } },
+  surveys = { { name = "trawl", q = 0.001, sigma = 0.25, index = { [2022] = 63, [2023] = 55, [2024] = 62 } } },
 }
 
 local follow = shoal.procedure {

@@ -13,8 +13,8 @@ local stock = require("data.stock"):with {
   tac = { [2024] = catch[2024] },
   history = { catch = catch },
   surveys = {
-    { name = "trawl", q = 0.001, sigma = 0.2, past = index },
-    { name = "assessment", q = 1, sigma = 0.15, rho = 0.7, past = { [2024] = biomass } }, -- the shortcut's error
+    { name = "trawl", q = 0.001, sigma = 0.2, index = index },
+    { name = "assessment", q = 1, sigma = 0.15, rho = 0.7, index = { [2024] = biomass } }, -- the shortcut's error
   },
 }
 

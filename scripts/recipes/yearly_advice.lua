@@ -9,7 +9,7 @@ local advice = shoal.advise {
   procedure = rule,
   year = 2026,
   tac = 7800, -- that of 2025
-  surveys = { { name = "trawl", past = trawl } },
+  surveys = { { name = "trawl", index = trawl } },
 }
 advice:print()
 
@@ -19,5 +19,5 @@ for year = 2026, 2029 do
 end
 print()
 shoal
-  .replay({ procedure = rule, years = "2026-2030", tac = 7800, surveys = { { name = "trawl", past = trawl } } })
+  .replay({ procedure = rule, years = "2026-2030", tac = 7800, surveys = { { name = "trawl", index = trawl } } })
   :print()

@@ -10,7 +10,7 @@ local note = "The data are invented." -- shown with every result
 -- 2. The assessment: a surplus-production model fitted to the data.
 local assessment = shoal.assessment.production {
   catch = data.catch,
-  indices = { { name = "survey", values = data.survey } },
+  indices = { { name = "survey", index = data.survey } },
 }
 print(note)
 assessment:print()

@@ -16,8 +16,8 @@ return function(assessment)
     surveys = {
       can_fall_2j3k = { years = "2023+", calibration = { factor = 0.9405, se = 0.0382 } },
       can_fall_3lno = { years = "2023+", calibration = { factor = 0.8991, se = 0.0645 } },
-      eu_3m_1400 = { past = with_2022(assessment.data, "eu_3m_1400", 13.492) },
-      eu_3no = { past = with_2022(assessment.data, "eu_3no", 10.284) },
+      eu_3m_1400 = { index = with_2022(assessment.data, "eu_3m_1400", 13.492) },
+      eu_3no = { index = with_2022(assessment.data, "eu_3no", 10.284) },
       eu_3m_700 = false,
       can_spring_3lno = false,
     },

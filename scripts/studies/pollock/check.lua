@@ -3,7 +3,7 @@
 local shoal = require "shoal"
 
 local observed = shoal.read.series((assert(arg[1], "give the survey's CSV file after --"))).summer_kg_per_tow
-local surveys, procedure, last = { { name = "summer", past = observed } }, require("procedures")["CMPint+"], 2011
+local surveys, procedure, last = { { name = "summer", index = observed } }, require("procedures")["CMPint+"], 2011
 for year in pairs(observed) do
   last = math.max(last, year)
 end

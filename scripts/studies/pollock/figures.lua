@@ -13,7 +13,7 @@ local function replays(candidates, survey)
       assumed[year] = survey[year] or level
     end
     for _, procedure in ipairs(candidates) do
-      local surveys = { { name = "summer", past = assumed } }
+      local surveys = { { name = "summer", index = assumed } }
       local name = ("Survey at %d kg per tow"):format(level)
       table.insert(
         list,

@@ -11,7 +11,7 @@ local function survey(name)
   end
   return {
     name = name,
-    values = tonnes,
+    index = tonnes,
     additional_sd = 0.4,
     subtract_additional_sd = true, -- eq. 4, with the subtraction inside the 1/n
     q_penalty = { above = 2, scale = 0.2 },
@@ -27,7 +27,7 @@ return shoal.assessment.production {
     survey("eu_spain_3n"),
     survey("eu_spain_3l"),
     survey("spring_teleost"),
-    { name = "cpue", values = series.cpue },
+    { name = "cpue", index = series.cpue },
   },
   growth_rate = 0.2,
   msy = 25000,

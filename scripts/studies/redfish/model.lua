@@ -9,7 +9,7 @@ return function(assessment, survey_level)
     return {
       process_error = { sd = 0.8 * fit.estimate.msy, rho = 0.3, last = 0 },
       tac = { [2025] = 6000 },
-      surveys = { { name = "future", q = 1, sigma = 0.4, bias_correct = true, past = past } },
+      surveys = { { name = "future", q = 1, sigma = 0.4, bias_correct = true, index = past } },
     }
   end)
 end

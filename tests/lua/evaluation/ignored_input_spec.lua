@@ -24,10 +24,10 @@ describe("a list in place of a table by year", function()
     end, "history.catch is a list")
     support.fails(function()
       stock:with { surveys = { north = { past = list } } }
-    end, "past is a list")
+    end, "index is a list")
     support.fails(function()
       shoal.advise { procedure = follower, year = 2025, tac = 1, surveys = { { name = "north", past = list } } }
-    end, "shoal.advise: the past of 'north' is a list")
+    end, "shoal.advise: the index of 'north' is a list")
   end)
 end)
 

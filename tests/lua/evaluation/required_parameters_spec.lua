@@ -30,7 +30,7 @@ describe("required parameters", function()
 
   it("are checked before advice", function()
     support.fails(function()
-      shoal.advise { procedure = needy, year = 2025, tac = 1, surveys = { { name = "a", past = { [2024] = 1 } } } }
+      shoal.advise { procedure = needy, year = 2025, tac = 1, surveys = { { name = "a", index = { [2024] = 1 } } } }
     end, "needs the parameters")
   end)
 

@@ -77,7 +77,7 @@ describe("a survey", function()
     close(7 * math.exp(0.2), survey.regimes[1].q, 1e-13)
     support.fails(function()
       model_with(given)
-    end, "surveys[1].past has 0 year(s)")
+    end, "surveys[1].index has 0 year(s)")
   end)
 
   it("carries on at the level of its past when its estimates are bias-corrected", function()

@@ -8,6 +8,8 @@ local values = require "shoal.internal.base.values"
 
 local period = {}
 
+local survey_series = tables.join(types.index_names, { "numbers" })
+
 ---@type shoal.Field
 period.field = {
   "years",
@@ -95,14 +97,18 @@ end
 ---@return table[]
 function period.cut_surveys(span, surveys)
   local function has_values(survey)
-    return type(survey.index) == "table" and next(survey.index)
-      or type(survey.numbers) == "table" and next(survey.numbers)
+    return tables.filter(survey_series, function(name)
+      return type(survey[name]) == "table" and next(survey[name])
+    end)[1]
   end
   local kept = {}
   for _, survey in ipairs(surveys) do
     local cut = survey
     if type(survey) == "table" and has_values(survey) then
-      cut = tables.merge(survey, { index = period.cut(span, survey.index), numbers = period.cut(span, survey.numbers) })
+      cut = tables.merge(survey)
+      for _, name in ipairs(survey_series) do
+        cut[name] = period.cut(span, survey[name])
+      end
       cut.weight = period.cut_lasting(span, survey.weight)
       cut = has_values(cut) and cut or nil
     end

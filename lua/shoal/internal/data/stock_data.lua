@@ -22,7 +22,7 @@ local observations = types.by_year(types.by_age(types.non_negative, at_age.oldes
 local survey = types.record {
   { "name", types.name, required = true, meaning = "Its name in assessments and models." },
   { "month", types.number { min = 0, max = 12 }, required = true, meaning = "Months from the start of the year." },
-  { "index", types.by_year(types.non_negative), meaning = "The total index. By default it comes from `numbers`." },
+  types.index_field(types.non_negative, { meaning = "The total index. By default it comes from `numbers`." }),
   {
     "of",
     types.choice { "biomass", "numbers" },

@@ -10,11 +10,12 @@ local survey = {}
 
 local or_estimate = types.or_estimate
 
-local q = { "q", or_estimate(types.positive), required = true, meaning = 'Catchability, or "estimate" it from `past`.' }
+local q =
+  { "q", or_estimate(types.positive), required = true, meaning = 'Catchability, or "estimate" it from `index`.' }
 local sigma =
   { "sigma", or_estimate(types.non_negative), required = true, meaning = "The log error's standard deviation." }
 local estimate_from =
-  { "estimate_from", types.range, meaning = "The years of `past` to estimate from. By default, all." }
+  { "estimate_from", types.range, meaning = "The years of `index` to estimate from. By default, all." }
 
 local fields = {
   { "name", types.name, required = true, meaning = "The name that indicators, rules and trials use." },
@@ -61,12 +62,11 @@ local fields = {
     unit = "years",
     meaning = "How much later than the procedure's lag its results arrive.",
   },
-  {
-    "past",
-    types.by_year(types.non_negative),
+  types.index_field(types.non_negative, {
+    kept_as = "past",
     default = {},
     meaning = "Real values. In the projected years they win over simulated ones.",
-  },
+  }),
   estimate_from,
 }
 
@@ -191,9 +191,9 @@ end
 ---@param start_year integer
 ---@param at shoal.At
 function survey.resolve(given, abundance, start_year, at)
-  types.check_calendar(given.past, start_year, types.inside(at, "past"))
+  types.check_calendar(given.past, start_year, types.inside(at, "index"))
   for _, target in ipairs(tables.join({ given }, given.regimes or {})) do
-    estimate(target, given, abundance, start_year, types.inside(at, "past"))
+    estimate(target, given, abundance, start_year, types.inside(at, "index"))
   end
   given.last = given.last or 0
   warn_if_revived(given, start_year)

@@ -26,7 +26,7 @@ function survey_biomass.add(model)
   local surveys, twins, varying = {}, {}, {}
   for _, survey in ipairs(model.surveys) do
     local name, q = survey_biomass.name(survey.name), 1 / at_msy(model, survey)
-    local twin = { name = name, month = survey.month, selectivity = survey.selectivity, q = q, sigma = 0, past = {} }
+    local twin = { name = name, month = survey.month, selectivity = survey.selectivity, q = q, sigma = 0, index = {} }
     table.insert(surveys, survey)
     table.insert(surveys, twin)
     table.insert(twins, twin)
@@ -35,7 +35,7 @@ function survey_biomass.add(model)
   local with_twins = model:with { surveys = surveys, changes = { survey_selectivity = varying } }
   for _, twin in ipairs(twins) do
     for year, biomass in pairs(with_twins:past { of = "available:" .. twin.name }) do
-      twin.past[year] = twin.q * biomass
+      twin.index[year] = twin.q * biomass
     end
   end
   return with_twins:with { surveys = surveys }

@@ -20,7 +20,11 @@ local estimable = types.either(
 
 local index = types.record {
   { "name", types.name, required = true, meaning = "Names the index, and the operating model's survey." },
-  { "values", types.by_year(types.positive), required = true, meaning = "An index of start-of-year biomass." },
+  types.index_field(types.positive, {
+    kept_as = "values",
+    required = true,
+    meaning = "An index of start-of-year biomass.",
+  }),
   { "q", types.positive, meaning = "Fixes the catchability. By default it is estimated." },
   { "sigma", types.positive, meaning = "Fixes the sd of the log residuals. By default it is estimated." },
   { "additional_sd", types.non_negative, default = 0, meaning = "Its square is added to sigma's square." },
@@ -102,10 +106,10 @@ local function check_index(indices, position, first, last)
   elseif entry.subtract_additional_sd and entry.sigma then
     fail({ "indices", position, "subtract_additional_sd" }, "changes how sigma is estimated, but sigma is fixed")
   elseif #years < needed then
-    fail({ "indices", position, "values" }, "needs at least %d year(s), but '%s' has %d", needed, entry.name, #years)
+    fail({ "indices", position, "index" }, "needs at least %d year(s), but '%s' has %d", needed, entry.name, #years)
   elseif years[1] < first or years[#years] > last + 1 then
     local text = "has a value for %d, but the catches give a biomass only for %d-%d"
-    fail({ "indices", position, "values" }, text, years[1] < first and years[1] or years[#years], first, last + 1)
+    fail({ "indices", position, "index" }, text, years[1] < first and years[1] or years[#years], first, last + 1)
   end
   return years[#years]
 end

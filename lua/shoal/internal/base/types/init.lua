@@ -205,6 +205,9 @@ function types.names_of(field)
   return { field[1], table.unpack(field.older_names or {}) }
 end
 
+---The name of a survey's series, then its older names.
+types.index_names = { "index", "past", "values" }
+
 ---The field of a survey's series, which is `index` wherever it is given.
 ---@param item shoal.Type
 ---@param field table the rest of the field
@@ -213,10 +216,12 @@ function types.index_field(item, field)
   local also = field.kept_as
       and (" It may also be given as `past` or `values`, and is read back as `%s`."):format(field.kept_as)
     or " It may also be given as `past` or `values`."
-  return tables.merge(
-    field,
-    { "index", types.by_year(item), older_names = { "past", "values" }, meaning = field.meaning .. also }
-  )
+  return tables.merge(field, {
+    "index",
+    types.by_year(item),
+    older_names = { table.unpack(types.index_names, 2) },
+    meaning = field.meaning .. also,
+  })
 end
 
 local function name_given(field, record, at)

@@ -15,12 +15,11 @@ local replay, read = {}, working.read
 
 local survey = types.record {
   { "name", types.name, required = true, meaning = "As the procedure names it." },
-  {
-    "past",
-    types.by_year(types.non_negative),
+  types.index_field(types.non_negative, {
+    kept_as = "past",
     required = true,
     meaning = "Its values. Those beyond the lag are not seen.",
-  },
+  }),
   {
     "sigma",
     types.positive,
@@ -156,7 +155,7 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   types.check_names(fields.surveys, types.inside(at, "surveys"))
   types.check_calendar(fields.catches, first_year, types.inside(at, "catches"))
   for _, given in ipairs(fields.surveys) do
-    types.check_calendar(given.past, first_year, types.inside(at, ("the past of '%s'"):format(given.name)))
+    types.check_calendar(given.past, first_year, types.inside(at, ("the index of '%s'"):format(given.name)))
   end
   check_sigmas(fields, at)
   local fixed, first_decision = {}, first_year
