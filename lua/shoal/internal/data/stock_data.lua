@@ -1,6 +1,8 @@
 -- The inputs of an age-based assessment, in one checked form. The readers make it, and the assessments take it.
 local at_age = require "shoal.internal.data.at_age"
 local catch = require "shoal.internal.data.catch"
+local fleets = require "shoal.internal.data.fleets"
+local observations = require "shoal.internal.data.observations"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.base.ranges"
@@ -15,9 +17,8 @@ local values = require "shoal.internal.base.values"
 
 local stock_data = {}
 
-local kind = values.kind("stock data", "shoal.internal.data.stock_data", { "note", "years" })
-
-local observations = types.by_year(types.by_age(types.non_negative, at_age.oldest))
+local kind =
+  values.kind("stock data", "shoal.internal.data.stock_data", { "note", "years", "before_spawning", "mean_f_ages" })
 
 local survey = types.record {
   { "name", types.name, required = true, meaning = "Its name in assessments and models." },
@@ -25,10 +26,10 @@ local survey = types.record {
   types.index_field(types.non_negative, { meaning = "The total index. By default it comes from `numbers`." }),
   {
     "of",
-    types.choice { "biomass", "numbers" },
+    types.choice { "biomass", "numbers", "spawning_biomass" },
     meaning = 'What `index` measures: "biomass" if it is given, else "numbers".',
   },
-  { "numbers", observations, meaning = "The index by year and age. A missing value is absent." },
+  { "numbers", observations.type, meaning = "The index by year and age. A missing value is absent." },
   { "plus_group", types.boolean, default = false, meaning = "Whether the last age of `numbers` holds all older fish." },
   { "weight", at_age.yearly_type, meaning = "Its own weights at age. By default, weight_mid." },
 }
@@ -51,7 +52,7 @@ stock_data.fields = {
   },
   {
     "catch_numbers",
-    observations,
+    observations.type,
     default = {},
     meaning = "By year and age. It may cover fewer years and ages than the stock.",
   },
@@ -60,6 +61,21 @@ stock_data.fields = {
   { "weight_start", at_age.yearly_type, required = true, meaning = "Stock weights, for the spawning biomass." },
   { "weight_mid", at_age.yearly_type, required = true, meaning = "Catch weights." },
   { "surveys", types.named_list(survey, { may_be_empty = true }), default = {}, meaning = "The abundance indices." },
+  {
+    "before_spawning",
+    types.record {
+      { "fishing", at_age.yearly_type, default = 0, meaning = "The share of the year's F." },
+      { "natural", at_age.yearly_type, default = 0, meaning = "The share of the year's M." },
+    },
+    meaning = "The shares of mortality that come before spawning. Without it, fish spawn at the start of the year.",
+  },
+  { "mean_f_ages", types.range, meaning = "The ages over which F is averaged (Fbar)." },
+  {
+    "fleets",
+    fleets.type,
+    default = {},
+    meaning = "Landings and discards by fleet. Without `catch` and `catch_numbers`, their sums give both.",
+  },
 }
 
 local schema = registry.schema("shoal.stock_data", stock_data.fields)
@@ -67,16 +83,6 @@ local schema = registry.schema("shoal.stock_data", stock_data.fields)
 local rates = { natural_mortality = types.number { min = 0, max = 20 }, maturity = types.proportion }
 local weights = { "weight_mid", "weight_start" }
 local biology = tables.join(tables.keys(rates), weights)
-
-local function check_ages_of(by_year, ages, at)
-  for year, row in pairs(by_year) do
-    for age in pairs(row) do
-      if age < ages[1] or age > ages[#ages] then
-        types.fail(types.inside(at, year), "has a value for age %d, but the ages are %s", age, ranges.describe(ages))
-      end
-    end
-  end
-end
 
 -- A year with a catch but no ages may have caught any age. A stock weight matters where fish are mature.
 local function needs_weight(fields, name)
@@ -102,21 +108,33 @@ local function resolve_survey(given, fields, ages, at)
   if not (given.index or given.numbers) then
     types.fail(at, "needs an index or numbers")
   end
+  if given.of == "spawning_biomass" and not given.index then
+    types.fail(at, "is of spawning biomass, so it needs an index")
+  end
   given.numbers = given.numbers or {}
-  check_ages_of(given.numbers, ages, types.inside(at, "numbers"))
+  observations.check_ages(given.numbers, ages, types.inside(at, "numbers"))
   given.weight = given.weight
     and placeholders.fill_resolved(placeholders.resolve(given.weight, ages, types.inside(at, "weight")), ages)
   given.of = given.of or given.index and "biomass" or "numbers"
-  local seen = {}
-  for _, row in pairs(given.numbers) do
-    seen = tables.merge(seen, row)
-  end
-  local complete = {} -- a total over fewer ages would pass for a fall in abundance
-  for year, row in pairs(given.numbers) do
-    complete[year] = #tables.keys(row) == #tables.keys(seen) and row or nil
-  end
+  local complete = observations.complete_years(given.numbers)
   given.index = given.index
     or catch.total(complete, given.of == "biomass" and (given.weight or fields.weight_mid) or nil)
+end
+
+local function resolve_spawning(shares, first_year, ages)
+  for _, name in ipairs(shares and { "fishing", "natural" } or {}) do
+    local at = schema:at("before_spawning", name)
+    shares[name] = at_age.resolve_yearly(shares[name], ages, types.proportion, at)
+    at_age.rows(shares[name], { first_year }, at)
+  end
+end
+
+local function resolve_mean_f_ages(range, ages)
+  local chosen = ranges.expand(range, ages[#ages])
+  if not at_age.select(range, ages) then
+    types.fail(schema:at("mean_f_ages"), "is %s, but the ages are %s", ranges.describe(chosen), ranges.describe(ages))
+  end
+  return chosen
 end
 
 local function within_years(whole)
@@ -125,6 +143,10 @@ local function within_years(whole)
   for _, name in ipairs(biology) do
     input[name] = period.cut_lasting(span, input[name])
   end
+  for name, shares in pairs(type(input.before_spawning) == "table" and input.before_spawning or {}) do
+    input.before_spawning[name] = period.cut_lasting(span, shares)
+  end
+  input.fleets = fleets.cut(span, input.fleets)
   if type(input.surveys) == "table" and input.surveys[1] then
     input.surveys = period.cut_surveys(span, input.surveys)
   end
@@ -141,12 +163,18 @@ function stock_data.new(input)
   for name, item in pairs(rates) do
     fields[name] = at_age.resolve_yearly(fields[name], ages, item, schema:at(name))
   end
-  check_ages_of(fields.catch_numbers, ages, schema:at("catch_numbers"))
+  observations.check_ages(fields.catch_numbers, ages, schema:at("catch_numbers"))
   for year, row in pairs(input.catch_numbers) do
     fields.catch_numbers[year] = next(row) and fields.catch_numbers[year] or nil
   end
   resolve_weights(fields, ages)
+  fleets.resolve(fields, ages, schema:at("fleets"))
+  if fields.fleets[1] and not fields.catch and not next(fields.catch_numbers) then
+    fields.catch, fields.catch_numbers = fleets.totals(fields.fleets)
+  end
   catch.resolve(fields, schema:at("catch"))
+  resolve_spawning(fields.before_spawning, fields.first_year, ages)
+  fields.mean_f_ages = fields.mean_f_ages and resolve_mean_f_ages(fields.mean_f_ages, ages)
   for _, name in ipairs(biology) do
     at_age.rows(fields[name], { fields.first_year }, schema:at(name))
   end
@@ -177,6 +205,7 @@ function kind.methods.up_to(self, ...)
   values.check_self(self, kind, "up_to")
   local year, input = up_to:check_arguments(...), values.copy(values.private(self).input)
   input.catch, input.catch_numbers, input.years = cut(input.catch, year), cut(input.catch_numbers, year), nil
+  input.fleets = fleets.cut({ first = -math.huge, last = year }, input.fleets)
   for index, given in ipairs(input.surveys) do
     local resolved = values.fields(self).surveys[index]
     local last = math.max(self.last_year, table.unpack(tables.keys(tables.merge(resolved.index, resolved.numbers))))

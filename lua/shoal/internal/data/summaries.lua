@@ -1,5 +1,6 @@
 -- Data as text, to show what was understood from a file.
 local at_age = require "shoal.internal.data.at_age"
+local observations = require "shoal.internal.data.observations"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
@@ -12,14 +13,6 @@ end
 
 local function span(keys)
   return keys[1] and ranges.describe(keys) or "none"
-end
-
-local function ages_in(by_year)
-  local seen = {}
-  for _, row in pairs(by_year) do
-    seen = tables.merge(seen, row)
-  end
-  return tables.keys(seen)
 end
 
 local function row_at_age(label, year, row, ages)
@@ -74,7 +67,7 @@ end
 ---@param by_year table<integer, shoal.AtAge>
 ---@return string
 function summaries.matrix(by_year)
-  local ages, missing = ages_in(by_year), 0
+  local ages, missing = observations.ages(by_year), 0
   for _, row in pairs(by_year) do
     missing = missing + #ages - #tables.keys(row)
   end
@@ -100,7 +93,7 @@ end
 function summaries.surveys(surveys)
   local rows = tables.map(surveys, function(survey)
     local numbers = survey.numbers or {}
-    local ages = span(ages_in(numbers)) .. (survey.plus_group and next(numbers) and "+" or "")
+    local ages = span(observations.ages(numbers)) .. (survey.plus_group and next(numbers) and "+" or "")
     return { survey.name, number(survey.month), survey.of or "", ages, span(tables.keys(numbers)) }
   end)
   return text_table.render { columns = { "Survey", "month", "index of", "ages", "years at age" }, rows = rows, keys = 5 }

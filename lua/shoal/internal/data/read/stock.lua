@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
+local observations = require "shoal.internal.data.observations"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.base.ranges"
@@ -128,18 +129,8 @@ local function last_group(all, ages, plus_group)
   end)
 end
 
-local function ages_in(by_year)
-  local seen = {}
-  for _, row in pairs(by_year) do
-    for age in pairs(row) do
-      seen[age] = true
-    end
-  end
-  return tables.keys(seen)
-end
-
 local function fit_survey(path, survey, ages, plus_group)
-  local own = ages_in(survey.numbers or {})
+  local own = observations.ages(survey.numbers or {})
   local group = last_group(own, ages, plus_group)
   local outside = tables.filter(own, function(age)
     return age < ages[1] or age > ages[#ages] and not tables.find(group, age)
