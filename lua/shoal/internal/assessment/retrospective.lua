@@ -83,7 +83,7 @@ return function(full, options)
   for index, year in ipairs(years) do
     fields.peels[year], fields.converged = fits[index], fields.converged and fits[index].converged
   end
-  for _, name in ipairs(method.tracked) do
+  for _, name in ipairs(tables.join(method.tracked, { values.fields(full.estimate).mean_f and "mean_f" })) do
     local compared = tables.filter(years, function(year) -- a closure has no F to revise
       return full.estimate[name][year] ~= 0
     end)

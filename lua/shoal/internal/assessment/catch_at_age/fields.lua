@@ -128,6 +128,7 @@ local declaration = registry.schema(
     { "min_composition_sigma", types.positive, default = 0.01, meaning = "The lowest estimate of such a sigma." },
     { "priors", types.list(prior, { may_be_empty = true }), default = {}, meaning = "Lognormal, on estimates." },
     { "exploitable_ages", types.range, meaning = "The ages of `exploitable_biomass`. By default, all." },
+    { "mean_f_ages", types.range, meaning = "The ages of `mean_f`. By default, the data's." },
     conditioning.recent_years,
   }, solve.fields(1))
 )

@@ -5,9 +5,11 @@ local context = require "shoal.internal.base.context"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local errors = require "shoal.internal.base.errors"
 local inputs = require "shoal.internal.assessment.inputs"
+local mean_f = require "shoal.internal.assessment.mean_f"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local ranges = require "shoal.internal.base.ranges"
 local selectivity = require "shoal.internal.assessment.catch_at_age.selectivity"
+local spawning = require "shoal.internal.assessment.spawning"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -18,6 +20,7 @@ local layout = {}
 ---@field data table the stock data's fields
 ---@field ages integer[]
 ---@field exploitable_ages integer[]
+---@field mean_f_ages? integer[]
 ---@field first integer the first year of catches
 ---@field last integer and the last
 ---@field years integer[] from the first to one after the last
@@ -59,7 +62,7 @@ local function add_biology(self)
     end
   end
   self.unfished = population.per_recruit(self, 0)
-  self.spawners_per_recruit = population.spawners(self, self.unfished, self.first)
+  self.spawners_per_recruit = spawning.biomass(self.data, self.ages, self.first, self.unfished)
   if self.spawners_per_recruit == 0 then
     fail({ "data" }, "has no spawners: maturity times weight_start is 0 at every age in %d", self.first)
   end
@@ -139,10 +142,23 @@ local function index_years(self, survey, partial, settings)
   return years
 end
 
+-- It sees all the spawners, so it has no selectivity and no composition.
+local function spawner_survey(self, survey, settings, at)
+  if next(settings.selectivity) or settings.composition_ages or settings.composition_weight then
+    types.fail(at, "measures the spawning biomass, so only `q` and `sigma` apply")
+  end
+  local curve = new_curve(self, { form = "fixed", values = 1 }, { owner = ("'%s'"):format(survey.name) }, at)
+  local years = index_years(self, survey, {}, settings)
+  return { name = survey.name, data = survey, settings = settings, years = years, curve = curve, partial = {} }
+end
+
 -- An index that is the total of the numbers at age sees only their ages.
 local function new_survey(self, survey)
   local at, oldest = declaration:at("surveys", survey.name), self.ages[#self.ages]
   local settings = self.settings.surveys[survey.name] or { selectivity = {} }
+  if survey.of == "spawning_biomass" then
+    return spawner_survey(self, survey, settings, at)
+  end
   local first, last = inputs.span(survey.numbers)
   local own = { owner = ("'%s'"):format(survey.name) }
   own.ages = first
@@ -222,6 +238,7 @@ function layout.new(settings)
   end)
   local exploitable, reason = at_age.select(settings.exploitable_ages, self.ages)
   self.exploitable_ages = exploitable or fail({ "exploitable_ages" }, "is %s", reason)
+  self.mean_f_ages = mean_f.ages(settings, data, declaration:at("mean_f_ages"))
   if not self.landed[1] then
     fail({ "data" }, "must have a catch above zero in some year")
   end

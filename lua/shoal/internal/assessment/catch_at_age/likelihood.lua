@@ -2,6 +2,7 @@
 local composition = require "shoal.internal.assessment.catch_at_age.composition"
 local inputs = require "shoal.internal.assessment.inputs"
 local maths = require "shoal.internal.base.math"
+local mean_f = require "shoal.internal.assessment.mean_f"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local tables = require "shoal.internal.base.tables"
 
@@ -57,6 +58,7 @@ local function describe_stock(layout, past, divisors, estimate)
   end
   estimate.numbers, estimate.fishing_mortality_at_age = past.numbers, past.fishing_mortality
   estimate.spawning_biomass, estimate.recruitment_curve = past.spawners, past.curve
+  estimate.mean_f = mean_f.series(past.fishing_mortality, layout.mean_f_ages)
 end
 
 local function fit_catch(layout, past, report)
@@ -93,11 +95,11 @@ local function seen_by(survey, selectivity, past)
 end
 
 -- Unless they are fixed, q and sigma take their maximum-likelihood values (eqs. A.16 and A.17).
-local function fit_index(survey, seen, divisor, min_sigma)
+local function fit_index(survey, seen, spawners, divisor, min_sigma)
   local fitted, count, index = {}, #survey.years, tables.merge(survey.data.index)
   for _, year in ipairs(survey.years) do
     local weight = survey.weight and survey.weight[year]
-    fitted[year] = population.total(seen[year], weight, survey.curve.ages)
+    fitted[year] = spawners and spawners[year] or population.total(seen[year], weight, survey.curve.ages)
     if survey.partial[year] then -- the residual is then that of the ages that were seen
       index[year] = inputs.raise(survey.partial[year], function(age)
         return weight and seen[year][age] * weight[age] or seen[year][age]
@@ -117,10 +119,13 @@ end
 local function fit_survey(layout, survey, p, past, report)
   local name, estimate, terms, fits = survey.name, report.estimate, report.terms, report.fits
   local selectivity, shape = survey.curve:at_age(p, estimate.selectivity[layout.blocks[#layout.blocks].first])
-  local seen, rescaled, divisor = seen_by(survey, selectivity, past), survey.curve:rescale(selectivity)
-  estimate.survey_selectivity[name], estimate.survey_selectivity_shape[name] = rescaled, shape
+  local spawners = survey.data.of == "spawning_biomass" and past.spawners
+  local seen, rescaled, divisor = not spawners and seen_by(survey, selectivity, past), survey.curve:rescale(selectivity)
+  if not spawners then
+    estimate.survey_selectivity[name], estimate.survey_selectivity_shape[name] = rescaled, shape
+  end
   terms.index[name], fits.index_fit[name], estimate.q[name], estimate.sigma[name] =
-    fit_index(survey, seen, divisor, layout.settings.min_index_sigma)
+    fit_index(survey, seen, spawners, divisor, layout.settings.min_index_sigma)
   if survey.composition then
     terms.survey_composition[name], fits.survey_composition_fit[name] =
       composition.fit(survey.composition, seen, layout.settings)

@@ -1,5 +1,6 @@
 -- The stock's past, from the parameters (eqs. A.1 to A.10). They may be plain or traced numbers.
 local maths = require "shoal.internal.base.math"
+local spawning = require "shoal.internal.assessment.spawning"
 
 local exp = maths.exp
 
@@ -20,18 +21,6 @@ function population.per_recruit(layout, fishing)
     alive = alive * survival
   end
   return numbers
-end
-
----@param layout shoal.CatchAtAgeLayout
----@param numbers shoal.AtAge which may lack the ages that do not spawn
----@param year integer
----@return number
-function population.spawners(layout, numbers, year)
-  local total, maturity, weight = 0, layout.biology.maturity[year], layout.biology.weight_start[year]
-  for _, age in ipairs(layout.ages) do
-    total = maturity[age] > 0 and total + numbers[age] * (maturity[age] * weight[age]) or total
-  end
-  return total
 end
 
 ---@param numbers shoal.AtAge
@@ -75,12 +64,20 @@ local function initial_numbers(layout, p)
   return numbers
 end
 
+local function set_fishing(layout, p, past, year)
+  local log_f, fishing = p.log_fishing_mortality[year], {}
+  past.multiplier[year] = log_f and exp(log_f) or 0
+  for _, age in ipairs(layout.ages) do
+    fishing[age] = past.multiplier[year] * past.selectivity[year][age]
+  end
+  past.fishing_mortality[year] = fishing
+end
+
 -- Fishes one year, and returns the next year's numbers without their recruits.
 local function fish(layout, past, year)
   local numbers, mortality = past.numbers[year], layout.biology.natural_mortality[year]
-  local fishing, total, caught, survivors = {}, {}, {}, {}
+  local fishing, total, caught, survivors = past.fishing_mortality[year], {}, {}, {}
   for position, age in ipairs(layout.ages) do
-    fishing[age] = past.multiplier[year] * past.selectivity[year][age]
     total[age] = fishing[age] + mortality[age]
     local alive = numbers[age] * exp(-total[age])
     caught[age] = (numbers[age] - alive) * fishing[age] / total[age]
@@ -90,11 +87,11 @@ local function fish(layout, past, year)
       survivors[age] = survivors[age] + alive
     end
   end
-  past.fishing_mortality[year], past.total_mortality[year], past.caught[year] = fishing, total, caught
+  past.total_mortality[year], past.caught[year] = total, caught
   return survivors
 end
 
----Numbers run to the year after the last catch. A survey in that year sees the last year's F.
+---Numbers run to the year after the last catch. Its surveys and spawners see the last year's F.
 ---@param layout shoal.CatchAtAgeLayout
 ---@param p table
 ---@param selectivity table<integer, shoal.AtAge> the fishery's, by year
@@ -103,18 +100,23 @@ function population.project(layout, p, selectivity)
   local first, last, sigma = layout.first, layout.last, layout.settings.recruitment.sigma
   local past = { selectivity = selectivity, numbers = { [first] = initial_numbers(layout, p) } }
   past.multiplier, past.fishing_mortality, past.total_mortality, past.caught = {}, {}, {}, {}
-  past.spawners = { [first] = population.spawners(layout, past.numbers[first], first) }
+  local function spawners(numbers, year)
+    return spawning.biomass(layout.data, layout.ages, year, numbers, past.fishing_mortality[math.min(year, last)])
+  end
+  set_fishing(layout, p, past, first)
+  past.spawners = { [first] = spawners(past.numbers[first], first) }
   local expected
   expected, past.curve = recruitment_curve(layout, p)
   for year = first + 1, last + 1 do
-    local log_f = p.log_fishing_mortality[year - 1]
-    past.multiplier[year - 1] = log_f and exp(log_f) or 0
     local numbers = fish(layout, past, year - 1)
-    local parents = layout.lag == 0 and population.spawners(layout, numbers, year)
+    if year <= last then
+      set_fishing(layout, p, past, year)
+    end
+    local parents = layout.lag == 0 and spawners(numbers, year)
       or past.spawners[math.max(first, year - layout.lag)]
     numbers[layout.ages[1]] = expected(parents) * exp(p.recruitment_residual[year] - sigma * sigma / 2)
     past.numbers[year] = numbers
-    past.spawners[year] = layout.lag == 0 and parents or population.spawners(layout, numbers, year)
+    past.spawners[year] = layout.lag == 0 and parents or spawners(numbers, year)
   end
   past.total_mortality[last + 1] = {}
   for age, fishing in pairs(past.fishing_mortality[last]) do

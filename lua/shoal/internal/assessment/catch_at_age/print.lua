@@ -28,14 +28,16 @@ end
 -- The first year, every tenth and the last five.
 local function print_years(estimate, cv)
   local years, rows = tables.keys(estimate.biomass), {}
+  local names = { "spawning_biomass", "biomass", "recruitment", "fishing_mortality", estimate.mean_f and "mean_f" }
   for position, year in ipairs(years) do
     local row = { tostring(year) }
-    for _, name in ipairs { "spawning_biomass", "biomass", "recruitment", "fishing_mortality" } do
+    for _, name in ipairs(names) do
       row = tables.join(row, { estimate[name][year] or "-", two_places(cv[name][year]) })
     end
     rows[#rows + 1] = (position == 1 or year % 10 == 0 or position > #years - 5) and row or nil
   end
-  result.print_rows({ "Year", "Spawners", "CV", "Biomass", "CV", "Recruits", "CV", "F", "CV" }, rows)
+  local columns = { "Year", "Spawners", "CV", "Biomass", "CV", "Recruits", "CV", "F", "CV" }
+  result.print_rows(tables.join(columns, estimate.mean_f and { "Mean F", "CV" }), rows)
 end
 
 local function mean_sigma(fit)

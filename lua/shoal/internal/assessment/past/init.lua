@@ -4,9 +4,11 @@ local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local doubts = require "shoal.internal.assessment.doubts"
 local exact = require "shoal.internal.base.math"
+local mean_f = require "shoal.internal.assessment.mean_f"
 local problems = require "shoal.internal.fit.problem"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment_fit = require "shoal.internal.model.recruitment.fit"
+local spawning = require "shoal.internal.assessment.spawning"
 local survey_fit = require "shoal.internal.assessment.past.survey_fit"
 local tables = require "shoal.internal.base.tables"
 local tuning = require "shoal.internal.assessment.past.tuning"
@@ -40,7 +42,8 @@ past.fields = {
   {
     "mean_f_ages",
     types.range,
-    meaning = "`fishing_mortality` is the mean over these ages. By default, the highest F.",
+    meaning = "The ages of `mean_f`; by default, the data's. If given here, `fishing_mortality` is also that mean, "
+      .. "and not the highest F.",
   },
   {
     "recruitment",
@@ -93,37 +96,36 @@ function past.doubt(_, model, overrides)
 end
 
 -- Nil when it needs numbers that are absent.
-local function weigh(numbers, ages, weight, maturity)
+local function weigh(numbers, ages, weight)
   local total = 0
   for _, age in ipairs(ages) do
-    local factor = weight[age] * (maturity and maturity[age] or 1)
-    if factor > 0 and not numbers[age] then
+    if weight[age] > 0 and not numbers[age] then
       return nil
     end
-    total = factor > 0 and total + numbers[age] * factor or total
+    total = weight[age] > 0 and total + numbers[age] * weight[age] or total
   end
   return total
 end
 
-local function summarise_f(row, ages, is_mean)
-  local summary = row[ages[1]]
+local function highest(row, ages)
+  local most = row[ages[1]]
   for position = 2, #ages do
-    summary = is_mean and summary + row[ages[position]] or exact.max(summary, row[ages[position]])
+    most = exact.max(most, row[ages[position]])
   end
-  return is_mean and summary / #ages or summary
+  return most
 end
 
+-- The year after the catches is taken to have the last year's F before spawning.
 local function series(rebuilt, data, settings)
-  local ages = ranges.expand(data.ages)
-  local f_ages = at_age.select(settings.mean_f_ages, ages)
+  local ages, at_age_f = ranges.expand(data.ages), rebuilt.fishing_mortality
   local estimate = { spawning_biomass = {}, biomass = {}, recruitment = {}, fishing_mortality = {} }
+  estimate.mean_f = mean_f.series(at_age_f, mean_f.ages(settings, data))
   for year, numbers in pairs(rebuilt.numbers) do
-    local weight, maturity = at_age.in_year(data.weight_start, year), at_age.in_year(data.maturity, year)
-    local f = rebuilt.fishing_mortality[year]
-    estimate.spawning_biomass[year] = weigh(numbers, ages, weight, maturity)
+    local f = at_age_f[year]
+    estimate.spawning_biomass[year] = spawning.biomass(data, ages, year, numbers, f or at_age_f[data.last_year])
     estimate.biomass[year] = weigh(numbers, ages, at_age.in_year(data.weight_mid, year))
     estimate.recruitment[year] = numbers[ages[1]]
-    estimate.fishing_mortality[year] = f and summarise_f(f, f_ages, settings.mean_f_ages)
+    estimate.fishing_mortality[year] = f and (settings.mean_f_ages and estimate.mean_f[year] or highest(f, ages))
   end
   return estimate
 end

@@ -15,6 +15,7 @@ end
 return function(self)
   local estimate, se, last = values.fields(self.estimate), values.fields(self.se), self.data.last_year
   local names, rows = { "spawning_biomass", "biomass", "recruitment", "fishing_mortality" }, {}
+  names[#names + 1] = estimate.mean_f and "mean_f"
   for year = math.max(tables.keys(estimate.numbers)[1], last - 8), last + 1 do
     rows[#rows + 1] = tables.join(
       { year },

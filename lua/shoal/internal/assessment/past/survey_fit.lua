@@ -1,6 +1,7 @@
 -- Compares one survey with a stock's past: I = q A^power exp(e). For plain and traced numbers.
 local at_age = require "shoal.internal.data.at_age"
 local exact = require "shoal.internal.base.math"
+local spawning = require "shoal.internal.assessment.spawning"
 
 local exp, log = exact.exp, exact.log
 
@@ -23,9 +24,11 @@ local function alive(survey, past, data, year, age, fishing)
 end
 
 local function log_abundance(survey, point, past, data, fishing)
-  local total = 0
+  local total, year, of_spawners = 0, point.year, survey.given.of == "spawning_biomass"
+  local survival = of_spawners and spawning.survival(data, year, past.fishing_mortality[math.min(year, data.last_year)])
   for _, age in ipairs(point.ages) do
-    local number = alive(survey, past, data, point.year, age, fishing)
+    local number = of_spawners and past.numbers[year][age] * (survival and survival[age] or 1)
+      or alive(survey, past, data, year, age, fishing)
     total = total + (point.factors and number * point.factors[age] or number)
   end
   return log(total)

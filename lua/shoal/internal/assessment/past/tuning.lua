@@ -91,6 +91,19 @@ local function total_points(given, selectivity, data)
   return points
 end
 
+local function spawner_points(given, data)
+  local points = {}
+  for year, value in pairs(given.index) do
+    local weight, maturity, factors = at_age.in_year(data.weight_start, year), at_age.in_year(data.maturity, year), {}
+    for age, mature in pairs(weight and maturity or {}) do
+      factors[age] = mature * weight[age] > 0 and mature * weight[age] or nil
+    end
+    local point = { year = year, age = "total", ages = tables.keys(factors), factors = factors, value = value }
+    points[#points + 1] = next(factors) and point
+  end
+  return points
+end
+
 local function without_zeros(points, survey)
   local replacement, zeros = tonumber(survey.options.zeros), {}
   local kept = tables.filter(points, function(point)
@@ -136,14 +149,20 @@ end
 local function plan_survey(given, options, data, span, at)
   local ages = ranges.expand(data.ages)
   local survey = { name = given.name, given = given, options = options, groups = {}, counted = {}, catchabilities = 0 }
-  if options.selectivity and (options.ages or options.flat_from) then
+  local of_spawners = given.of == "spawning_biomass"
+  if of_spawners then
+    if options.selectivity or options.ages or options.flat_from or options.timing == "mean" then
+      types.fail(at, "measures the spawning biomass, so `selectivity`, `ages`, `flat_from` and `timing` do not apply")
+    end
+  elseif options.selectivity and (options.ages or options.flat_from) then
     types.fail(at, "has a selectivity, so `ages` and `flat_from` do not apply")
   elseif options.selectivity then
     survey.selectivity = at_age.resolve(options.selectivity, ages, types.non_negative, types.inside(at, "selectivity"))
   elseif not next(given.numbers) and options.leave_out ~= true then
     types.fail(at, "needs a selectivity, or leave_out = true, since the survey has no numbers at age")
   end
-  local points = survey.selectivity and total_points(given, survey.selectivity, data)
+  local points = of_spawners and spawner_points(given, data)
+    or survey.selectivity and total_points(given, survey.selectivity, data)
     or points_at_age(given, ages[#ages])
   points = tables.filter(points, function(point)
     local known = point.year >= span.first_year and point.year <= data.last_year + 1
