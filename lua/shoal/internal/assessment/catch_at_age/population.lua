@@ -112,8 +112,7 @@ function population.project(layout, p, selectivity)
     if year <= last then
       set_fishing(layout, p, past, year)
     end
-    local parents = layout.lag == 0 and spawners(numbers, year)
-      or past.spawners[math.max(first, year - layout.lag)]
+    local parents = layout.lag == 0 and spawners(numbers, year) or past.spawners[math.max(first, year - layout.lag)]
     numbers[layout.ages[1]] = expected(parents) * exp(p.recruitment_residual[year] - sigma * sigma / 2)
     past.numbers[year] = numbers
     past.spawners[year] = layout.lag == 0 and parents or spawners(numbers, year)
