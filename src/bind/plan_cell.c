@@ -12,11 +12,11 @@ static void read_indicator(const shoal_reader *reader, void *item, const void *c
   indicator->consecutive = shoal_read_integers(reader, "consecutive", &longest);
   indicator->years = shoal_read_integer(reader, "years");
   indicator->look_back = shoal_read_integer(reader, "look_back");
-  indicator->searched = shoal_read_numbers(reader, "searched", trial->survey_count);
+  indicator->searched = shoal_read_varying(reader, "searched", trial->survey_count);
   indicator->other_years = shoal_read_integer(reader, "other_years");
   indicator->other_delay = shoal_read_integer(reader, "other_delay");
   indicator->delay = shoal_read_integer(reader, "delay");
-  indicator->weights = shoal_read_numbers(reader, "weights", trial->survey_count);
+  indicator->weights = shoal_read_varying(reader, "weights", trial->survey_count);
   indicator->reference_years = shoal_read_integers(reader, "reference_years", &indicator->reference_count);
 }
 
@@ -36,8 +36,8 @@ static void read_procedure(const shoal_reader *reader, const shoal_trial *trial,
   procedure->lag = shoal_read_integer(reader, "lag");
   procedure->every = shoal_read_integer(reader, "every");
   procedure->first_year = shoal_read_integer(reader, "first_year");
-  procedure->last_tac = shoal_read_number(reader, "last_tac");
-  procedure->decided = shoal_read_numbers(reader, "decided", trial->years);
+  procedure->last_tac = shoal_read_varying(reader, "last_tac", 1);
+  procedure->decided = shoal_read_varying(reader, "decided", trial->years);
   procedure->indicators = shoal_read_list(reader, "indicators", sizeof(shoal_indicator), read_indicator,
                                           trial, &procedure->indicator_count);
   procedure->has_limits_callback = shoal_read_flag(reader, "has_limits_callback");
@@ -91,12 +91,13 @@ static void read_observations(const shoal_reader *reader, shoal_cell *cell) {
   const shoal_trial *trial = cell->trial;
   cell->first_observed_year = shoal_read_integer(reader, "first_observed_year");
   int count = trial->survey_count * (trial->first_year + trial->years - cell->first_observed_year);
-  cell->known = shoal_read_numbers(reader, "known", count);
+  cell->known = shoal_read_varying(reader, "known", count);
   cell->simulated = shoal_read_numbers(reader, "simulated", count);
-  double *logs = shoal_read_allocate(reader, (size_t)count, sizeof *logs);
-  for (int index = 0; index < count; index++)
-    logs[index] = Sleef_cinz_logd1_u35purec(cell->known[index]); /* as the kernel has it */
-  cell->known_logs = logs;
+  size_t size = (size_t)count * (size_t)cell->known.members;
+  double *logs = shoal_read_allocate(reader, size, sizeof *logs);
+  for (size_t index = 0; index < size; index++)
+    logs[index] = Sleef_cinz_logd1_u35purec(cell->known.values[index]); /* as the kernel has it */
+  cell->known_logs = (shoal_varying){logs, count, cell->known.members};
 }
 
 void shoal_read_cell(const shoal_reader *reader, void *item, const void *context) {

@@ -11,9 +11,9 @@ static void read_change(const shoal_reader *reader, void *item, const void *cont
   shoal_change *change = item;
   change->operation = (shoal_change_operation)shoal_read_choice(reader, "operation", operations);
   change->active = shoal_read_numbers(reader, "active", size->years);
-  change->amounts = shoal_read_numbers(reader, "amounts", size->ages);
+  change->amounts = shoal_read_varying(reader, "amounts", size->ages);
   change->choice_count = shoal_read_integer(reader, "choice_count");
-  change->choices = shoal_read_numbers(reader, "choices", change->choice_count * size->ages);
+  change->choices = shoal_read_varying(reader, "choices", change->choice_count * size->ages);
   change->stream = shoal_read_stream(reader, "process");
   change->first_year = shoal_read_integer(reader, "first_year");
   change->every = shoal_read_integer(reader, "every");

@@ -7,10 +7,10 @@
 
 static void read_production(const shoal_reader *reader, shoal_trial *trial) {
   shoal_production *model = shoal_read_allocate(reader, 1, sizeof *model);
-  model->biomass = shoal_read_number(reader, "biomass");
-  model->growth_rate = shoal_read_number(reader, "growth_rate");
-  model->capacity = shoal_read_number(reader, "capacity");
-  model->shape = shoal_read_number(reader, "shape");
+  model->biomass = shoal_read_varying(reader, "biomass", 1);
+  model->growth_rate = shoal_read_varying(reader, "growth_rate", 1);
+  model->capacity = shoal_read_varying(reader, "capacity", 1);
+  model->shape = shoal_read_varying(reader, "shape", 1);
   model->process_error = shoal_read_noise(reader, "process_error");
   shoal_read_enter(reader, "changes");
   model->changes.biomass = shoal_read_changes(reader, "biomass", trial);
@@ -26,7 +26,7 @@ static void read_production(const shoal_reader *reader, shoal_trial *trial) {
 static shoal_quantity read_quantity(const shoal_reader *reader, const char *field, const shoal_trial *trial) {
   shoal_read_enter(reader, field);
   shoal_quantity quantity = {.changes = shoal_read_changes(reader, "changes", trial)};
-  quantity.values = shoal_read_numbers(reader, "values", trial->years * quantity.changes.ages);
+  quantity.values = shoal_read_varying_rows(reader, "values", trial->years, quantity.changes.ages);
   lua_pop(reader->L, 1);
   return quantity;
 }
@@ -50,12 +50,12 @@ static void read_recruitment(const shoal_reader *reader, const shoal_trial *tria
                                       [SHOAL_RECRUITMENT_CALLBACK] = "callback",
                                       NULL};
   shoal_read_enter(reader, "recruitment");
-  recruitment->form = (shoal_recruitment_form)shoal_read_choice(reader, "form", forms);
-  recruitment->a = shoal_read_number(reader, "a");
-  recruitment->b = shoal_read_number(reader, "b");
-  recruitment->cap = shoal_read_number(reader, "cap");
+  recruitment->form = shoal_read_varying_choice(reader, "form", forms);
+  recruitment->a = shoal_read_varying(reader, "a", 1);
+  recruitment->b = shoal_read_varying(reader, "b", 1);
+  recruitment->cap = shoal_read_varying(reader, "cap", 1);
   recruitment->lag = shoal_read_integer(reader, "lag");
-  recruitment->past_spawners = shoal_read_numbers(reader, "past_spawners", recruitment->lag);
+  recruitment->past_spawners = shoal_read_varying(reader, "past_spawners", recruitment->lag);
   recruitment->error = shoal_read_noise(reader, "error");
   recruitment->error.first_step = 1; /* the first year's recruits are in the starting numbers */
   recruitment->changes = shoal_read_changes(reader, "changes", trial);
@@ -75,8 +75,8 @@ static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) 
   model->pope = shoal_read_flag(reader, "pope");
   model->blend = shoal_read_flag(reader, "blend");
   model->max_f = shoal_read_number(reader, "max_f");
-  model->numbers = shoal_read_numbers(reader, "numbers", model->ages);
-  model->numbers_factor = shoal_read_numbers(reader, "numbers_factor", model->ages * model->ages);
+  model->numbers = shoal_read_varying(reader, "numbers", model->ages);
+  model->numbers_factor = shoal_read_varying(reader, "numbers_factor", model->ages * model->ages);
   model->numbers_stream = shoal_random_stream(reader->seed, "starting numbers");
   model->numbers_changes = shoal_read_changes(reader, "numbers_changes", trial);
   for (int index = 0; index < SHOAL_QUANTITIES; index++)

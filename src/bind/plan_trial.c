@@ -5,9 +5,9 @@
 static void read_regime(const shoal_reader *reader, void *item, const void *context) {
   (void)context;
   shoal_regime *regime = item;
-  regime->cumulative = shoal_read_number(reader, "cumulative");
-  regime->q = shoal_read_number(reader, "q");
-  regime->sigma = shoal_read_number(reader, "sigma");
+  regime->cumulative = shoal_read_varying(reader, "cumulative", 1);
+  regime->q = shoal_read_varying(reader, "q", 1);
+  regime->sigma = shoal_read_varying(reader, "sigma", 1);
 }
 
 static void read_survey(const shoal_reader *reader, void *item, const void *context) {
@@ -15,10 +15,10 @@ static void read_survey(const shoal_reader *reader, void *item, const void *cont
   survey->regimes =
       shoal_read_list(reader, "regimes", sizeof(shoal_regime), read_regime, NULL, &survey->regime_count);
   survey->regime_stream = shoal_read_stream(reader, "regime_process");
-  survey->power = shoal_read_number(reader, "power");
+  survey->power = shoal_read_varying(reader, "power", 1);
   survey->bias_correct = shoal_read_flag(reader, "bias_correct");
   survey->error = shoal_read_noise(reader, "error");
-  survey->calibration_cv = shoal_read_number(reader, "calibration_cv");
+  survey->calibration_cv = shoal_read_varying(reader, "calibration_cv", 1);
   survey->calibration_stream = shoal_read_stream(reader, "calibration_process");
   survey->observer = shoal_read_text(reader, "observer");
   survey->delay = shoal_read_integer(reader, "delay");

@@ -10,9 +10,20 @@ void *shoal_read_allocate(const shoal_reader *reader, size_t count, size_t size)
   return memset(memory, 0, count * size);
 }
 
-static void push_field(lua_State *L, const char *field, int type) {
+/* Pushes the field, and returns its type. Members that differ in it come with the message that says so. */
+static int push_shared(lua_State *L, const char *field) {
   luaL_checkstack(L, 8, NULL);
-  if (lua_getfield(L, -1, field) != type)
+  int type = lua_getfield(L, -1, field);
+  if (type == LUA_TTABLE) {
+    if (lua_getfield(L, -1, "refusal") == LUA_TSTRING)
+      lua_error(L);
+    lua_pop(L, 1);
+  }
+  return type;
+}
+
+static void push_field(lua_State *L, const char *field, int type) {
+  if (push_shared(L, field) != type)
     luaL_error(L, "internal error: the plan's %s is not a %s", field, lua_typename(L, type));
 }
 
@@ -28,7 +39,7 @@ int shoal_read_integer(const shoal_reader *reader, const char *field) {
 }
 
 bool shoal_read_flag(const shoal_reader *reader, const char *field) {
-  lua_getfield(reader->L, -1, field);
+  push_shared(reader->L, field);
   bool flag = lua_toboolean(reader->L, -1);
   lua_pop(reader->L, 1);
   return flag;
@@ -55,9 +66,9 @@ shoal_stream shoal_read_stream(const shoal_reader *reader, const char *field) {
 shoal_noise shoal_read_noise(const shoal_reader *reader, const char *field) {
   shoal_read_enter(reader, field);
   shoal_noise noise = {.stream = shoal_read_stream(reader, "process")};
-  noise.sd = shoal_read_number(reader, "sd");
-  noise.rho = shoal_read_number(reader, "rho");
-  noise.last = shoal_read_number(reader, "last");
+  noise.sd = shoal_read_varying(reader, "sd", 1);
+  noise.rho = shoal_read_varying(reader, "rho", 1);
+  noise.last = shoal_read_varying(reader, "last", 1);
   noise.stationary = shoal_read_flag(reader, "stationary");
   lua_pop(reader->L, 1);
   return noise;
@@ -71,8 +82,7 @@ shoal_indicator_kind shoal_read_indicator_kind(const shoal_reader *reader, const
 
 /* Pushes the field, and returns its length. */
 static int push_list(lua_State *L, const char *field) {
-  luaL_checkstack(L, 8, NULL);
-  return lua_getfield(L, -1, field) == LUA_TTABLE ? (int)lua_rawlen(L, -1) : 0;
+  return push_shared(L, field) == LUA_TTABLE ? (int)lua_rawlen(L, -1) : 0;
 }
 
 double *shoal_read_numbers(const shoal_reader *reader, const char *field, int count) {

@@ -32,6 +32,14 @@ shoal_indicator_kind shoal_read_indicator_kind(const shoal_reader *reader, const
 double *shoal_read_numbers(const shoal_reader *reader, const char *field, int count);
 int *shoal_read_integers(const shoal_reader *reader, const char *field, int *count);
 
+/* These also take what differs between the members of an ensemble. Every other reader refuses that. */
+/* A number, or a list of exactly `count`. Its `values` are NULL when the field is nil. */
+shoal_varying shoal_read_varying(const shoal_reader *reader, const char *field, int count);
+/* From one to `rows` rows of `width` numbers. */
+shoal_varying shoal_read_varying_rows(const shoal_reader *reader, const char *field, int rows, int width);
+shoal_varying shoal_read_varying_choice(const shoal_reader *reader, const char *field,
+                                        const char *const *words);
+
 /* A list of tables: `read` fills one item from the table on top of the stack. Nil is an empty list. */
 typedef void shoal_item_reader(const shoal_reader *reader, void *item, const void *context);
 void *shoal_read_list(const shoal_reader *reader, const char *field, size_t size, shoal_item_reader *read,

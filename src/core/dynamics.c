@@ -65,6 +65,8 @@ double shoal_surplus_production(double biomass, double growth_rate, double capac
   shoal_lanes lanes[4];
   const shoal_kernels *kernels = shoal_widest_kernels();
   kernels->fill_ages(inputs, 3, lanes);
-  kernels->surplus(&lanes[0], &lanes[1], &lanes[2], shape, &lanes[3]);
+  shoal_lanes shapes;
+  shoal_lanes_fill(&shapes, shape);
+  kernels->surplus(&lanes[0], &lanes[1], &lanes[2], &shapes, &lanes[3]);
   return lanes[3].at[0];
 }

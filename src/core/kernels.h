@@ -41,7 +41,7 @@ typedef struct shoal_fishery {
   X(exp, (const shoal_lanes *in, shoal_lanes *out, int count)) \
   X(log, (const shoal_lanes *in, shoal_lanes *out, int count)) \
   X(divide, (const shoal_lanes *in, const shoal_lanes *divisor, shoal_lanes *out)) \
-  X(power, (shoal_lanes *values, double exponent)) \
+  X(power, (shoal_lanes *values, const shoal_lanes *exponents)) \
   /* values *= exp(scale * exponent + shift) */ \
   X(times_exp, (shoal_lanes *values, const shoal_lanes *exponent, double scale, double shift)) \
   /* `first` is the block's first replicate. */ \
@@ -51,7 +51,7 @@ typedef struct shoal_fishery {
   X(autoregress, (shoal_lanes *residual, const shoal_lanes *draw, double sd, double rho)) \
   /* r / p * B * (1 - (B / K)^p) */ \
   X(surplus, (const shoal_lanes *biomass, const shoal_lanes *growth_rate, const shoal_lanes *capacity, \
-              double shape, shoal_lanes *out)) \
+              const shoal_lanes *shape, shoal_lanes *out)) \
   X(fill_ages, (const double *by_age, int ages, shoal_lanes *out)) \
   /* Over the ages where `included` is not 0; over all if it is NULL. */ \
   X(sum_ages, (const shoal_product *product, const double *included, int ages, shoal_lanes *out)) \
@@ -67,7 +67,7 @@ typedef struct shoal_fishery {
   X(mean, (const shoal_window *window, bool geometric, shoal_lanes *out)) \
   X(log_slope, (const shoal_window *window, shoal_lanes *out)) \
   /* Adds the finite values to a weighted sum. */ \
-  X(accumulate, (const shoal_lanes *values, double weight, shoal_lanes *sum, shoal_lanes *weights))
+  X(accumulate, (const shoal_lanes *values, const shoal_lanes *weight, shoal_lanes *sum, shoal_lanes *weights))
 // clang-format on
 
 typedef struct shoal_kernels {

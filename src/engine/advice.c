@@ -1,5 +1,6 @@
 /* From observations to a TAC: the indicators, the rule and the limits. */
 #include "engine/indicators.h"
+#include "engine/members.h"
 #include "engine/stages.h"
 
 #include <math.h>
@@ -90,7 +91,7 @@ shoal_status shoal_advise(shoal_block *block, shoal_error *error) {
   bool is_due = years_in_charge >= 0 && years_in_charge % procedure->every == 0;
   shoal_status status = is_due ? decide(block, error) : hold(block, years_in_charge >= 0, error);
   block->tacs[block->step] = block->limited;
-  if (!isnan(procedure->decided[block->step]))
-    shoal_lanes_fill(&block->tacs[block->step], procedure->decided[block->step]);
+  if (!isnan(shoal_first_value(&procedure->decided, block->step)))
+    shoal_spread(block, &procedure->decided, block->step, 1, &block->tacs[block->step]);
   return status;
 }

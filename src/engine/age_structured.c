@@ -54,17 +54,18 @@ static void sum_spawners(const shoal_block *block, const double *included, shoal
 
 static void draw_numbers(shoal_block *block, shoal_lanes *numbers) {
   const shoal_age_structured *model = model_of(block);
-  block->kernels->fill_ages(model->numbers, model->ages, numbers);
+  shoal_spread(block, &model->numbers, 0, model->ages, numbers);
   for (int age = 0; age < model->ages; age++) {
     shoal_lanes error = {{0}};
     for (int source = 0; source <= age; source++) {
-      double loading = model->numbers_factor[age * model->ages + source];
-      if (loading == 0)
+      int position = age * model->ages + source;
+      if (!shoal_varies(&model->numbers_factor) && shoal_first_value(&model->numbers_factor, position) == 0)
         continue;
+      const shoal_lanes loading = shoal_lanes_of(block, &model->numbers_factor, position);
       const shoal_lanes *draw =
           shoal_draw(block->draws, SHOAL_NORMAL, model->numbers_stream, 0, model->first_age + source);
       EACH_LANE (lane)
-        error.at[lane] += loading * draw->at[lane];
+        error.at[lane] += loading.at[lane] * draw->at[lane];
     }
     block->kernels->times_exp(&numbers[age], &error, 1, 0);
   }
@@ -77,9 +78,9 @@ static shoal_status start(shoal_block *block, shoal_error *error) {
   draw_numbers(block, by_age(block, NUMBERS));
   shoal_apply_changes(block, &model->numbers_changes, by_age(block, NUMBERS));
   shoal_apply_changes(block, &model->recruitment.changes, by_age(block, NUMBERS));
-  shoal_lanes_fill(&scalars(block)[RESIDUAL], model->recruitment.error.last);
-  block->kernels->fill_ages(model->recruitment.past_spawners, model->recruitment.lag,
-                            &scalars(block)[SPAWNERS]);
+  shoal_spread(block, &model->recruitment.error.last, 0, 1, &scalars(block)[RESIDUAL]);
+  shoal_spread(block, &model->recruitment.past_spawners, 0, model->recruitment.lag,
+               &scalars(block)[SPAWNERS]);
   sum_spawners(block, NULL, spawners(block, 0));
   return SHOAL_OK;
 }

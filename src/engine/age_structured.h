@@ -30,8 +30,8 @@ typedef struct shoal_age_structured {
   int first_age, ages;
   bool plus_group, pope, blend;
   double max_f;
-  const double *numbers;
-  const double *numbers_factor; /* the Cholesky factor of their log errors' covariance, [age][age] */
+  shoal_varying numbers;
+  shoal_varying numbers_factor; /* the Cholesky factor of their log errors' covariance, [age][age] */
   shoal_stream numbers_stream;
   shoal_changes numbers_changes;
   shoal_quantity quantities[SHOAL_QUANTITIES];

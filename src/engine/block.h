@@ -78,11 +78,4 @@ static inline int shoal_last_visible_year(const shoal_block *block, int survey) 
   return block->year - block->cell->procedure.lag - block->cell->trial->surveys[survey].delay;
 }
 
-/* Moves an autocorrelated error on to the block's year. */
-static inline void shoal_advance_noise(shoal_block *block, const shoal_noise *noise, shoal_lanes *residual) {
-  const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_NORMAL, noise->stream, block->year, 0);
-  bool afresh = noise->stationary && block->step == noise->first_step;
-  block->kernels->autoregress(residual, draw, noise->sd, afresh ? 0 : noise->rho);
-}
-
 #endif

@@ -2,11 +2,11 @@
 #ifndef SHOAL_ENGINE_CHANGES_H
 #define SHOAL_ENGINE_CHANGES_H
 
-#include "engine/block.h"
+#include "engine/members.h"
 
 /* A quantity by year and age, with its changes. */
 typedef struct shoal_quantity {
-  const double *values; /* [year][age] */
+  shoal_varying values; /* [year][age]; the last year given stands for all later ones */
   shoal_changes changes;
 } shoal_quantity;
 

@@ -1,6 +1,8 @@
 /* From observations to the indicators that a rule sees. */
 #include "engine/indicators.h"
 
+#include "engine/members.h"
+
 #include <math.h>
 
 /* The `years` that end `before` years ahead of the last one visible. */
@@ -67,10 +69,11 @@ static void combine_surveys(const shoal_block *block, const shoal_indicator *ind
   shoal_lanes sum = {{0}};
   shoal_lanes weights = {{0}};
   for (int survey = 0; survey < block->cell->trial->survey_count; survey++) {
-    if (indicator->weights[survey] == 0)
+    if (shoal_first_value(&indicator->weights, survey) == 0)
       continue;
     survey_indicator(block, indicator, survey, shift, out);
-    block->kernels->accumulate(out, indicator->weights[survey], &sum, &weights);
+    const shoal_lanes weight = shoal_lanes_of(block, &indicator->weights, survey);
+    block->kernels->accumulate(out, &weight, &sum, &weights);
   }
   block->kernels->divide(&sum, &weights, out);
 }
@@ -90,7 +93,7 @@ static void limit_slope_by_zeros(const shoal_block *block, const shoal_indicator
   shoal_lanes weights = {{0}};
   bool is_limited[SHOAL_LANES] = {false};
   for (int survey = 0; survey < block->cell->trial->survey_count; survey++) {
-    if (indicator->weights[survey] == 0)
+    if (shoal_first_value(&indicator->weights, survey) == 0)
       continue;
     shoal_window recent = window_of(block, indicator, survey, indicator->years, indicator->delay);
     shoal_lanes slope;
@@ -100,7 +103,8 @@ static void limit_slope_by_zeros(const shoal_block *block, const shoal_indicator
         is_limited[lane] = met_zero[lane] = true;
         slope.at[lane] = NAN;
       }
-    block->kernels->accumulate(&slope, indicator->weights[survey], &sum, &weights);
+    const shoal_lanes weight = shoal_lanes_of(block, &indicator->weights, survey);
+    block->kernels->accumulate(&slope, &weight, &sum, &weights);
   }
   EACH_LANE (lane)
     if (is_limited[lane])
@@ -113,7 +117,7 @@ static int find_data(const shoal_block *block, const shoal_indicator *indicator,
   EACH_LANE (lane)
     found[lane] = false;
   for (int survey = 0; survey < block->cell->trial->survey_count; survey++) {
-    if (indicator->searched[survey] == 0)
+    if (shoal_first_value(&indicator->searched, survey) == 0)
       continue;
     const shoal_lanes *values = window_of(block, indicator, survey, 1, shift).values;
     EACH_LANE (lane)

@@ -50,7 +50,7 @@ static shoal_status run_year(shoal_block *block, shoal_error *error) {
 
 shoal_status shoal_run_loop(shoal_block *block, shoal_error *error) {
   const shoal_trial *trial = block->cell->trial;
-  shoal_lanes_fill(&block->tacs[-1], block->cell->procedure.last_tac);
+  shoal_spread(block, &block->cell->procedure.last_tac, 0, 1, &block->tacs[-1]);
   shoal_start_surveys(block);
   shoal_status status = SHOAL_OK;
   for (block->step = 0; block->step < trial->years && status == SHOAL_OK; block->step++) {

@@ -3,6 +3,7 @@
 #ifndef SHOAL_ENGINE_PLAN_H
 #define SHOAL_ENGINE_PLAN_H
 
+#include "engine/varying.h"
 #include "shoal/random.h"
 
 #include <stdatomic.h>
@@ -12,7 +13,7 @@
 /* Autocorrelated normal error. */
 typedef struct shoal_noise {
   shoal_stream stream;
-  double sd, rho, last;
+  shoal_varying sd, rho, last;
   bool stationary; /* its first value has the full variance, whatever `last` is */
   int first_step;  /* the step of that value */
 } shoal_noise;
@@ -22,9 +23,9 @@ typedef enum shoal_change_operation { SHOAL_SET, SHOAL_SCALE, SHOAL_ADD, SHOAL_N
 typedef struct shoal_change {
   shoal_change_operation operation;
   const double *active;  /* by year, 1 or 0 */
-  const double *amounts; /* by age; NaN leaves an age alone */
+  shoal_varying amounts; /* by age; NaN leaves an age alone */
   /* If there are any, one of these rows is drawn to stand for the amounts. */
-  const double *choices;
+  shoal_varying choices;
   int choice_count;
   shoal_stream stream;
   int first_year, every;
@@ -38,15 +39,15 @@ typedef struct shoal_changes {
 } shoal_changes;
 
 typedef struct shoal_regime {
-  double cumulative; /* the probability of this regime or an earlier one */
-  double q, sigma;
+  shoal_varying cumulative; /* the probability of this regime or an earlier one */
+  shoal_varying q, sigma;
 } shoal_regime;
 
 typedef struct shoal_survey {
   int regime_count; /* at least 1 */
   const shoal_regime *regimes;
   shoal_noise error; /* in units of the regime's sigma */
-  double power, calibration_cv;
+  shoal_varying power, calibration_cv;
   shoal_stream regime_stream, calibration_stream;
   bool bias_correct;
   const char *observer; /* the role of the callback that replaces the error, or "" */
@@ -71,9 +72,9 @@ typedef struct shoal_indicator {
   shoal_indicator_kind kind;
   int years, delay;
   const int *consecutive;       /* 0, 1, ... for the longer window */
-  const double *weights;        /* by survey; 0 leaves it out */
+  shoal_varying weights;        /* by survey; 0 leaves it out */
   int look_back;                /* how far the window may move back to find data */
-  const double *searched;       /* by survey; 0 unless its data can end that search */
+  shoal_varying searched;       /* by survey; 0 unless its data can end that search */
   int other_years, other_delay; /* a second window in which a survey must have data, if other_years > 0 */
   int reference_count;
   const int *reference_years; /* counted from the cell's first observed year */
@@ -88,8 +89,8 @@ typedef struct shoal_limits {
 typedef struct shoal_procedure {
   const char *name;
   int lag, every, first_year;
-  double last_tac;       /* of the year before the projection */
-  const double *decided; /* by year; from `first_year` on, one is set whatever the advice */
+  shoal_varying last_tac; /* of the year before the projection */
+  shoal_varying decided;  /* by year; from `first_year` on, one is set whatever the advice */
   int indicator_count;
   const shoal_indicator *indicators;
   bool has_limits_callback;
@@ -122,8 +123,8 @@ typedef struct shoal_cell {
   shoal_procedure procedure;
   /* The observations run from this year, early enough for every indicator, to the end. */
   int first_observed_year;
-  const double *known, *known_logs; /* real values, [survey][observed year] */
-  const double *simulated;          /* 1 where a value is to be simulated, [survey][observed year] */
+  shoal_varying known, known_logs; /* real values, [survey][observed year] */
+  const double *simulated;         /* 1 where a value is to be simulated, [survey][observed year] */
   int record_count;
   const shoal_record *records;
   /* Counts of replicate-years. */

@@ -12,9 +12,9 @@ static size_t stock_size(const shoal_trial *trial) {
 static shoal_status start(shoal_block *block, shoal_error *error) {
   (void)error;
   const shoal_production *model = block->cell->trial->model;
-  shoal_lanes_fill(&block->stock[BIOMASS], model->biomass);
+  shoal_spread(block, &model->biomass, 0, 1, &block->stock[BIOMASS]);
   shoal_apply_changes(block, &model->changes.biomass, &block->stock[BIOMASS]);
-  shoal_lanes_fill(&block->stock[RESIDUAL], model->process_error.last);
+  shoal_spread(block, &model->process_error.last, 0, 1, &block->stock[RESIDUAL]);
   return SHOAL_OK;
 }
 
@@ -56,14 +56,13 @@ static void measure(const shoal_block *block, const shoal_record *record, shoal_
 static void age(shoal_block *block) {
   const shoal_production *model = block->cell->trial->model;
   shoal_lanes *biomass = &block->stock[BIOMASS];
-  shoal_lanes growth_rate;
-  shoal_lanes capacity;
+  shoal_lanes growth_rate = shoal_lanes_of(block, &model->growth_rate, 0);
+  shoal_lanes capacity = shoal_lanes_of(block, &model->capacity, 0);
+  const shoal_lanes shape = shoal_lanes_of(block, &model->shape, 0);
   shoal_lanes surplus;
-  shoal_lanes_fill(&growth_rate, model->growth_rate);
-  shoal_lanes_fill(&capacity, model->capacity);
   shoal_apply_changes(block, &model->changes.growth_rate, &growth_rate);
   shoal_apply_changes(block, &model->changes.capacity, &capacity);
-  block->kernels->surplus(biomass, &growth_rate, &capacity, model->shape, &surplus);
+  block->kernels->surplus(biomass, &growth_rate, &capacity, &shape, &surplus);
   shoal_apply_changes(block, &model->changes.productivity, &surplus);
   shoal_advance_noise(block, &model->process_error, &block->stock[RESIDUAL]);
   shoal_lanes error = block->stock[RESIDUAL];

@@ -2,10 +2,10 @@
 #ifndef SHOAL_ENGINE_PRODUCTION_H
 #define SHOAL_ENGINE_PRODUCTION_H
 
-#include "engine/block.h"
+#include "engine/members.h"
 
 typedef struct shoal_production {
-  double biomass, growth_rate, capacity, shape;
+  shoal_varying biomass, growth_rate, capacity, shape;
   shoal_noise process_error;
   struct {
     shoal_changes biomass, growth_rate, capacity, productivity, process_error;

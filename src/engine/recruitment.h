@@ -2,7 +2,7 @@
 #ifndef SHOAL_ENGINE_RECRUITMENT_H
 #define SHOAL_ENGINE_RECRUITMENT_H
 
-#include "engine/block.h"
+#include "engine/members.h"
 
 typedef enum shoal_recruitment_form {
   SHOAL_BEVERTON_HOLT, /* a S / (b + S) */
@@ -12,10 +12,10 @@ typedef enum shoal_recruitment_form {
 } shoal_recruitment_form;
 
 typedef struct shoal_recruitment {
-  shoal_recruitment_form form;
-  double a, b, cap;
+  shoal_varying form; /* a shoal_recruitment_form */
+  shoal_varying a, b, cap;
   int lag;
-  const double *past_spawners; /* of the `lag` years before the projection */
+  shoal_varying past_spawners; /* of the `lag` years before the projection */
   shoal_noise error;
   shoal_changes changes;
 } shoal_recruitment;

@@ -2,18 +2,26 @@
 #include "engine/changes.h"
 #include "engine/stages.h"
 
+static bool has_zero(const shoal_lanes *index) {
+  double found = 0;
+  EACH_LANE (lane)
+    found = index->at[lane] == 0 ? 1 : found;
+  return found > 0;
+}
+
 static void use_known_value(shoal_block *block, ptrdiff_t position) {
-  double value = block->cell->known[position];
-  block->has_zeros |= value == 0;
-  shoal_lanes_fill(&block->observed[position], value);
-  shoal_lanes_fill(&block->logs[position], block->cell->known_logs[position]);
+  const shoal_varying *known = &block->cell->known;
+  shoal_spread(block, known, position, 1, &block->observed[position]);
+  shoal_spread(block, &block->cell->known_logs, position, 1, &block->logs[position]);
+  block->has_zeros |=
+      shoal_varies(known) ? has_zero(&block->observed[position]) : shoal_first_value(known, position) == 0;
 }
 
 void shoal_start_surveys(shoal_block *block) {
   const shoal_cell *cell = block->cell;
   block->has_zeros = false;
   for (int survey = 0; survey < cell->trial->survey_count; survey++) {
-    shoal_lanes_fill(&block->residuals[survey], cell->trial->surveys[survey].error.last);
+    shoal_spread(block, &cell->trial->surveys[survey].error.last, 0, 1, &block->residuals[survey]);
     for (int year = cell->first_observed_year; year < cell->trial->first_year + cell->trial->years; year++)
       if (year < cell->trial->first_year || cell->simulated[shoal_observation(cell, survey, year)] == 0)
         use_known_value(block, shoal_observation(cell, survey, year));
@@ -21,14 +29,17 @@ void shoal_start_surveys(shoal_block *block) {
 }
 
 static void draw_regimes(shoal_block *block, const shoal_survey *survey, shoal_lanes *q, shoal_lanes *sigma) {
-  shoal_lanes_fill(q, survey->regimes[0].q);
-  shoal_lanes_fill(sigma, survey->regimes[0].sigma);
+  shoal_spread(block, &survey->regimes[0].q, 0, 1, q);
+  shoal_spread(block, &survey->regimes[0].sigma, 0, 1, sigma);
   for (int regime = 1; regime < survey->regime_count; regime++) {
     const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_UNIFORM, survey->regime_stream, block->year, 0);
+    const shoal_lanes earlier = shoal_lanes_of(block, &survey->regimes[regime - 1].cumulative, 0);
+    const shoal_lanes its_q = shoal_lanes_of(block, &survey->regimes[regime].q, 0);
+    const shoal_lanes its_sigma = shoal_lanes_of(block, &survey->regimes[regime].sigma, 0);
     EACH_LANE (lane)
-      if (draw->at[lane] > survey->regimes[regime - 1].cumulative) {
-        q->at[lane] = survey->regimes[regime].q;
-        sigma->at[lane] = survey->regimes[regime].sigma;
+      if (draw->at[lane] > earlier.at[lane]) {
+        q->at[lane] = its_q.at[lane];
+        sigma->at[lane] = its_sigma.at[lane];
       }
   }
 }
@@ -36,8 +47,9 @@ static void draw_regimes(shoal_block *block, const shoal_survey *survey, shoal_l
 /* The true conversion factor over the one that is used, drawn once for each replicate. */
 static void miscalibrate(shoal_block *block, const shoal_survey *survey, shoal_lanes *index) {
   const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_NORMAL, survey->calibration_stream, 0, 0);
+  const shoal_lanes cv = shoal_lanes_of(block, &survey->calibration_cv, 0);
   EACH_LANE (lane) {
-    double ratio = 1 + survey->calibration_cv * draw->at[lane];
+    double ratio = 1 + cv.at[lane] * draw->at[lane];
     index->at[lane] *= ratio > 0 ? ratio : 0;
   }
 }
@@ -46,7 +58,7 @@ static void miscalibrate(shoal_block *block, const shoal_survey *survey, shoal_l
 static shoal_status simulate(shoal_block *block, int position, shoal_lanes *index, shoal_error *error) {
   const shoal_survey *survey = &block->cell->trial->surveys[position];
   block->cell->trial->dynamics->available(block, position, index);
-  block->kernels->power(index, survey->power);
+  shoal_raise(block, &survey->power, index);
   shoal_lanes q;
   shoal_lanes sigma;
   shoal_lanes deviation;
@@ -63,17 +75,10 @@ static shoal_status simulate(shoal_block *block, int position, shoal_lanes *inde
                               &(shoal_call){survey->observer, &expected, 1, index, 1}, error);
   } else
     block->kernels->times_exp(index, &deviation, 1, 0);
-  if (survey->calibration_cv > 0)
+  if (shoal_varies(&survey->calibration_cv) || shoal_first_value(&survey->calibration_cv, 0) > 0)
     miscalibrate(block, survey, index);
   shoal_apply_changes(block, &survey->changes, index);
   return status;
-}
-
-static bool has_zero(const shoal_lanes *index) {
-  double found = 0;
-  EACH_LANE (lane)
-    found = index->at[lane] == 0 ? 1 : found;
-  return found > 0;
 }
 
 shoal_status shoal_run_surveys(shoal_block *block, shoal_error *error) {

@@ -17,13 +17,17 @@ void KERNEL(divide)(const shoal_lanes *in, const shoal_lanes *divisor, shoal_lan
     store(out->at + lane, load(in->at + lane) / load(divisor->at + lane));
 }
 
-void KERNEL(power)(shoal_lanes *values, double exponent) {
-  if (exponent == 1)
+void KERNEL(power)(shoal_lanes *values, const shoal_lanes *exponents) {
+  int raised = 0;
+  EACH_LANE (lane)
+    raised |= exponents->at[lane] != 1;
+  if (!raised)
     return;
-  shoal_lanes exponents;
-  shoal_lanes_fill(&exponents, exponent);
+  shoal_lanes powers;
   for (int lane = 0; lane < SHOAL_LANES; lane += VECTOR_SIZE)
-    store(values->at + lane, VECTOR(pow, u10)(load(values->at + lane), load(exponents.at + lane)));
+    store(powers.at + lane, VECTOR(pow, u10)(load(values->at + lane), load(exponents->at + lane)));
+  EACH_LANE (lane)
+    values->at[lane] = exponents->at[lane] == 1 ? values->at[lane] : powers.at[lane];
 }
 
 void KERNEL(times_exp)(shoal_lanes *values, const shoal_lanes *exponent, double scale, double shift) {

@@ -100,11 +100,11 @@ void KERNEL(log_slope)(const shoal_window *window, shoal_lanes *restrict out) {
       out->at[lane] = slope_into_zeros(window, lane, out->at[lane]);
 }
 
-void KERNEL(accumulate)(const shoal_lanes *values, double weight, shoal_lanes *restrict sum,
+void KERNEL(accumulate)(const shoal_lanes *values, const shoal_lanes *weight, shoal_lanes *restrict sum,
                         shoal_lanes *restrict weights) {
   EACH_LANE (lane) {
-    double weighted = weight * values->at[lane];
+    double weighted = weight->at[lane] * values->at[lane];
     sum->at[lane] += is_finite(weighted) ? weighted : 0;
-    weights->at[lane] += is_finite(weighted) ? weight : 0;
+    weights->at[lane] += is_finite(weighted) ? weight->at[lane] : 0;
   }
 }
