@@ -113,7 +113,7 @@ local function stock_in(range, fields, at)
   local self = { ages = ranges.expand(fields.ages), plus_group = fields.plus_group, year = fields.start_year }
   local years = ranges.expand(range or fields.start_year, fields.start_year - 1)
   for _, name in ipairs(quantities) do
-    self[name] = at_age.mean(at_age.rows(fields[name], years, types.inside(at, name)))
+    self[name] = at_age.mean(at_age.rows(fields[name] or fields.fleets[1][name], years, types.inside(at, name)))
   end
   if self.plus_group and self.natural_mortality[self.ages[#self.ages]] == 0 then
     types.fail(types.inside(at, "natural_mortality"), "is 0 in the plus group, which would then grow without end")

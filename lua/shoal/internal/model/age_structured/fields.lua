@@ -1,6 +1,7 @@
 -- The fields of the age-structured model.
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
+local fleets = require "shoal.internal.model.age_structured.fleets"
 local model = require "shoal.internal.model"
 local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
@@ -17,6 +18,17 @@ local numbers_error = types.record {
   { "ages", types.range, meaning = "The ages that have an error. By default, all." },
 }
 
+local before_spawning = types.record {
+  { "fishing", yearly, default = 0, meaning = "The share of the year's F that comes before spawning." },
+  { "natural", yearly, default = 0, meaning = "The share of the year's M that comes before spawning." },
+}
+
+local fleet_history = types.record {
+  { "landings", past_series, meaning = "In weight." },
+  { "discards", past_series, meaning = "The dead ones, in weight." },
+  { "fishing_mortality", by_year_and_age, meaning = "Its part of the total, by year and age." },
+}
+
 local history = types.record {
   { "numbers", by_year_and_age, default = {}, meaning = "At the start of each past year, by age." },
   {
@@ -26,7 +38,15 @@ local history = types.record {
     meaning = "By year and age. With Pope's approximation, the share caught at mid-year.",
   },
   { "catch", past_series, default = {}, meaning = "The catch in weight." },
-  { "spawning_biomass", past_series, default = {}, meaning = "For years without `numbers`." },
+  { "landings", past_series, meaning = "In weight. By default, the sum over `fleets`, or the catch without them." },
+  { "discards", past_series, meaning = "The dead ones, in weight. By default, the sum over `fleets`." },
+  { "fleets", types.map(types.name, fleet_history), meaning = "Each fleet's past, by its name." },
+  {
+    "spawning_biomass",
+    past_series,
+    default = {},
+    meaning = "For years without `numbers`, or without the F before spawning.",
+  },
 }
 
 local survey_fields = {
@@ -47,12 +67,16 @@ return registry.schema(
       default = "baranov",
       meaning = "Fishing all year round, or all at mid-year.",
     },
-    { "max_f", types.positive, meaning = "The cap on F: 5 by default; for Pope, 0.95 of the most selected age." },
+    {
+      "max_f",
+      types.positive,
+      meaning = "The cap on F, summed over the TAC's fleets: 5 by default; for Pope, 0.95 of the most selected age.",
+    },
     {
       "blend_selectivity",
       types.boolean,
       default = true,
-      meaning = "For Pope: whether a catch beyond max_f spreads over all ages, rather than being cut.",
+      meaning = "For Pope without fleets: whether a catch beyond max_f spreads over all ages, rather than being cut.",
     },
     { "numbers", at_age.type, required = true, meaning = "At the start of start_year, its recruits included." },
     { "numbers_error", numbers_error, meaning = "Lognormal uncertainty in `numbers`, not corrected for bias." },
@@ -63,9 +87,16 @@ return registry.schema(
     {
       "selectivity",
       yearly,
-      required = true,
-      meaning = "The fishery's. F at age is F times this, which is not rescaled.",
+      meaning = "The fishery's, in a model without `fleets`. F at age is F times this, which is not rescaled.",
     },
+    { "fleets", fleets.type, meaning = "Several fisheries, or one that discards, in place of `selectivity`." },
+    {
+      "tac_counts",
+      types.choice { "catch", "landings" },
+      meaning = "What counts against the TAC: by default the catch, which is the landings and the dead discards.",
+    },
+    { "before_spawning", before_spawning, meaning = "When the fish spawn. By default, at the start of the year." },
+    { "mean_f_ages", types.range, meaning = "The ages whose plain mean of Z - M is the series mean_f (Fbar)." },
     { "recruitment", types.value("recruitment"), required = true, meaning = "From shoal.recruitment." },
     {
       "reference_years",

@@ -1,6 +1,7 @@
 -- The past of an age-structured model, as series by year.
 local at_age = require "shoal.internal.data.at_age"
 local exact = require "shoal.internal.base.math"
+local past_fishing = require "shoal.internal.model.age_structured.past_fishing"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 
@@ -27,33 +28,50 @@ local function sum_ages(numbers, factors, year, ages)
   return total
 end
 
+-- The share of each age that lives to spawn, as a list of factors. Nil when the history does not tell.
+local function survival_to_spawning(fields, year, ages)
+  local before = fields.before_spawning
+  if not before then
+    return {}
+  end
+  local of_f, of_m = at_age.in_year(before.fishing, year), at_age.in_year(before.natural, year)
+  local mortality, fishing = at_age.in_year(fields.natural_mortality, year), past_fishing.at_age(fields)[year]
+  if not (of_f and of_m and mortality and (fishing or at_age.highest(of_f) == 0)) then
+    return nil
+  end
+  local survival = {}
+  for _, age in ipairs(ages) do
+    local f = fishing and past_fishing.rate(fields, fishing[age]) or 0
+    survival[age] = exact.exp(-of_f[age] * f - of_m[age] * mortality[age])
+  end
+  return { survival }
+end
+
 ---@param fields table
 ---@param of string
 ---@param ages? integer[]
+---@param fleet? string
 ---@return table<integer, number>
-function history.series(fields, of, ages)
+function history.series(fields, of, ages, fleet)
   local past, all_ages = fields.history, ranges.expand(fields.ages)
-  local series = tables.merge((of == "catch" or of == "spawning_biomass" and not ages) and past[of] or nil)
-  if of == "fishing_mortality" then
-    for year, row in pairs(past.fishing_mortality) do
-      local selectivity = at_age.in_year(fields.selectivity, year) -- F is on the scale of the selectivity
-      series[year] = at_age.highest(row)
-        / (selectivity and at_age.highest(selectivity) > 0 and at_age.highest(selectivity) or 1)
-    end
+  local series = tables.merge(of == "spawning_biomass" and not ages and past[of] or nil)
+  if past_fishing.series[of] then
+    return past_fishing.series[of](fields, fleet)
   elseif of == "recruitment" or history.factors[of] then
     local factors = tables.map(history.factors[of] or {}, function(name)
       return fields[name]
     end)
     for year, numbers in pairs(past.numbers) do
-      series[year] = sum_ages(numbers, factors, year, of == "recruitment" and { all_ages[1] } or ages or all_ages)
-        or series[year]
+      local summed = of == "recruitment" and { all_ages[1] } or ages or all_ages
+      local timing = of ~= "spawning_biomass" and {} or survival_to_spawning(fields, year, summed)
+      series[year] = timing and sum_ages(numbers, tables.join(factors, timing), year, summed) or series[year]
     end
   end
   return series
 end
 
 local function survival_to(fields, year, time, ages)
-  local mortality, fishing = at_age.in_year(fields.natural_mortality, year), fields.history.fishing_mortality[year]
+  local mortality, fishing = at_age.in_year(fields.natural_mortality, year), past_fishing.at_age(fields)[year]
   if time == 0 or not (mortality and fishing) then
     return time == 0 and {} or nil
   end
@@ -70,6 +88,9 @@ end
 ---@param survey table
 ---@return table<integer, number>
 function history.available(fields, survey)
+  if survey.of == "spawning_biomass" then
+    return history.series(fields, "spawning_biomass")
+  end
   local series, ages = {}, ranges.expand(fields.ages)
   local factors = { survey.selectivity, survey.of == "biomass" and (survey.weight or fields.weight_mid) or nil }
   for year, numbers in pairs(fields.history.numbers) do

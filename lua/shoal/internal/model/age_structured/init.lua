@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local equilibrium = require "shoal.internal.model.age_structured.equilibrium"
+local fleets = require "shoal.internal.model.age_structured.fleets"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.base.ranges"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
@@ -27,7 +28,6 @@ local yearly_quantities = {
   maturity = types.proportion,
   weight_start = types.non_negative,
   weight_mid = types.non_negative,
-  selectivity = types.non_negative,
 }
 
 local function resolve_yearly(holder, name, item, fields, at)
@@ -52,10 +52,34 @@ local function resolve_history(fields, ages, at)
     numbers = types.non_negative,
     fishing_mortality = fields.fishing == "pope" and types.proportion or types.non_negative,
   }
-  for name, item in pairs(items) do
-    for year, row in pairs(fields.history[name]) do
-      fields.history[name][year] = at_age.resolve(row, ages, item, types.inside(types.inside(at, name), year))
+  local function resolve(past, past_at)
+    for name, item in pairs(items) do
+      for year, row in pairs(past[name] or {}) do
+        past[name][year] = at_age.resolve(row, ages, item, types.inside(past_at, name, year))
+      end
     end
+  end
+  resolve(fields.history, at)
+  for name, past in pairs(fields.history.fleets or {}) do
+    local _, reason = fleets.find(fields, name)
+    if reason then
+      types.fail(types.inside(at, "fleets"), "names %s", reason)
+    end
+    for key, series in pairs(past) do
+      types.check_calendar(series, fields.start_year, types.inside(at, "fleets", name, key))
+    end
+    resolve(past, types.inside(at, "fleets", name))
+  end
+end
+
+local function resolve_fishing(fields, ages, at)
+  fleets.resolve(fields, resolve_yearly, at)
+  for name in pairs(fields.before_spawning or {}) do
+    resolve_yearly(fields.before_spawning, name, types.proportion, fields, types.inside(at, "before_spawning"))
+  end
+  local _, reason = at_age.select(fields.mean_f_ages, ages)
+  if reason then
+    types.fail(types.inside(at, "mean_f_ages"), "is %s", reason)
   end
 end
 
@@ -69,6 +93,7 @@ function family.resolve(fields, at)
   for name, item in pairs(yearly_quantities) do
     resolve_yearly(fields, name, item, fields, at)
   end
+  resolve_fishing(fields, ages, at)
   resolve_surveys(fields, types.inside(at, "surveys"))
   resolve_history(fields, ages, types.inside(at, "history"))
   spawning_lag.check_start(fields, ages, at)
