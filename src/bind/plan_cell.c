@@ -2,6 +2,7 @@
 #include "bind/series.h"
 #include "engine/block.h"
 
+#include <lauxlib.h>
 #include <sleef.h>
 
 static void read_indicator(const shoal_reader *reader, void *item, const void *context) {
@@ -30,7 +31,22 @@ static void read_limits(const shoal_reader *reader, shoal_limits *limits) {
   lua_pop(reader->L, 1);
 }
 
+static void read_banking(const shoal_reader *reader, shoal_banking *banking) {
+  static const char *const times[] = {
+      [SHOAL_BANK_NEVER] = "never", [SHOAL_BANK_TO_SMOOTH] = "smooth", [SHOAL_BANK_ALTERNATELY] = "alternate",
+      [SHOAL_BANK_ALWAYS] = "bank", [SHOAL_BORROW_ALWAYS] = "borrow",  NULL};
+  shoal_read_enter(reader, "banking");
+  banking->when = (shoal_banking_time)shoal_read_choice(reader, "when", times);
+  banking->bank = shoal_read_number(reader, "bank");
+  banking->borrow = shoal_read_number(reader, "borrow");
+  lua_pop(reader->L, 1);
+}
+
 static void read_procedure(const shoal_reader *reader, const shoal_trial *trial, shoal_procedure *procedure) {
+  static const char *const advice[] = {[SHOAL_ADVISES_TAC] = "tac",
+                                       [SHOAL_ADVISES_MEAN_F] = "mean_f",
+                                       [SHOAL_ADVISES_EFFORT] = "effort",
+                                       NULL};
   shoal_read_enter(reader, "procedure");
   procedure->name = shoal_read_text(reader, "name");
   procedure->lag = shoal_read_integer(reader, "lag");
@@ -42,6 +58,10 @@ static void read_procedure(const shoal_reader *reader, const shoal_trial *trial,
                                           trial, &procedure->indicator_count);
   procedure->has_limits_callback = shoal_read_flag(reader, "has_limits_callback");
   read_limits(reader, &procedure->limits);
+  read_banking(reader, &procedure->banking);
+  procedure->advises = (shoal_advises)shoal_read_choice(reader, "advises", advice);
+  if (procedure->advises != SHOAL_ADVISES_TAC && !trial->dynamics->tac_for_f)
+    luaL_error(reader->L, "the model of trial '%s' cannot turn an F into a TAC", trial->name);
   lua_pop(reader->L, 1);
 }
 
@@ -55,6 +75,9 @@ static void read_record(const shoal_reader *reader, void *item, const void *cont
                                         [SHOAL_FROM_LOWEST] = "lowest",
                                         [SHOAL_FROM_HIGHEST] = "highest",
                                         [SHOAL_FROM_ADVICE] = "advice",
+                                        [SHOAL_FROM_ADVISED_F] = "advised_f",
+                                        [SHOAL_FROM_QUOTA] = "quota",
+                                        [SHOAL_FROM_BANKED] = "banked",
                                         NULL};
   const shoal_trial *trial = context;
   const char *const *series_names = trial->dynamics->series_names;
@@ -93,6 +116,7 @@ static void read_observations(const shoal_reader *reader, shoal_cell *cell) {
   int count = trial->survey_count * (trial->first_year + trial->years - cell->first_observed_year);
   cell->known = shoal_read_varying(reader, "known", count);
   cell->simulated = shoal_read_numbers(reader, "simulated", count);
+  cell->early_surveys = shoal_read_numbers(reader, "early_surveys", trial->survey_count);
   size_t size = (size_t)count * (size_t)cell->known.members;
   double *logs = shoal_read_allocate(reader, size, sizeof *logs);
   for (size_t index = 0; index < size; index++)

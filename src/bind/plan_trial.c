@@ -33,6 +33,8 @@ void shoal_read_trial(const shoal_reader *reader, void *item, const void *contex
   trial->years = shoal_read_integer(reader, "years");
   trial->has_implement_callback = shoal_read_flag(reader, "has_implement_callback");
   trial->catch_changes = shoal_read_changes(reader, "catch_changes", trial);
+  trial->mean_f_changes = shoal_read_changes(reader, "mean_f_changes", trial);
+  trial->recent_f = shoal_read_varying(reader, "recent_f", 1);
   trial->surveys =
       shoal_read_list(reader, "surveys", sizeof(shoal_survey), read_survey, trial, &trial->survey_count);
   shoal_read_model(reader, trial);

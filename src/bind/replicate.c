@@ -70,13 +70,16 @@ static int add_index(lua_State *L) {
   int survey = (int)luaL_checkinteger(L, 2) - 1;
   luaL_argcheck(L, survey >= 0 && survey < block->cell->trial->survey_count, 2, "no such survey");
   ptrdiff_t first = shoal_observation(block->cell, survey, block->cell->trial->first_year);
-  return add_years(L, position, block->observed + first, shoal_last_visible_year(block, survey));
+  int last = shoal_last_visible_year(block, survey);
+  bool is_still_to_come = last == block->year && block->cell->early_surveys[survey] == 0;
+  return add_years(L, position, block->observed + first, last - is_still_to_come);
 }
 
 static int add_catches(lua_State *L) {
   const shoal_position *position = position_of(L);
   const shoal_block *block = position->block;
-  return add_years(L, position, block->catches, block->year - block->cell->procedure.lag);
+  int lag = block->cell->procedure.lag;
+  return add_years(L, position, block->catches, block->year - (lag > 0 ? lag : 1));
 }
 
 static int add_tacs(lua_State *L) {

@@ -1,4 +1,5 @@
 /* From observations to a TAC: the indicators, the rule and the limits. */
+#include "engine/changes.h"
 #include "engine/indicators.h"
 #include "engine/members.h"
 #include "engine/stages.h"
@@ -60,13 +61,43 @@ static shoal_status limit_held(shoal_block *block, shoal_error *error) {
   return status;
 }
 
+/* The rule's new F replaces the held one. Each F then becomes a TAC, which for a held F is limited here. */
+static shoal_status turn_f_into_tac(shoal_block *block, shoal_error *error) {
+  const shoal_trial *trial = block->cell->trial;
+  shoal_lanes unit;
+  shoal_lanes_fill(&unit, 1);
+  if (block->cell->procedure.advises == SHOAL_ADVISES_EFFORT)
+    unit = shoal_lanes_of(block, &trial->recent_f, 0);
+  shoal_lanes mean_f;
+  EACH_LANE (lane) {
+    if (block->decides[lane])
+      block->advised_f.at[lane] = unit.at[lane] * fmax(block->advised.at[lane], 0);
+    mean_f.at[lane] = fmax(block->advised_f.at[lane], 0); /* 0 until there is one */
+  }
+  shoal_apply_changes(block, &trial->mean_f_changes, &mean_f);
+  shoal_status status = trial->dynamics->tac_for_f(block, &mean_f, true, &block->advised, error);
+  EACH_LANE (lane)
+    if (isnan(block->advised_f.at[lane]))
+      block->advised.at[lane] = NAN;
+    else if (!block->decides[lane])
+      block->limited.at[lane] =
+          clamp(block->advised.at[lane], block->lowest.at[lane], block->highest.at[lane]);
+  return status;
+}
+
+static bool advises_f(const shoal_block *block) {
+  return block->cell->procedure.advises != SHOAL_ADVISES_TAC;
+}
+
 /* `limited` comes in as last year's TAC, which stays where a replicate cannot decide. */
 static shoal_status decide(shoal_block *block, shoal_error *error) {
   shoal_compute_indicators(block);
   size_t held = find_who_decides(block);
-  if (!block->cell->procedure.has_limits_callback)
+  if (!block->cell->procedure.has_limits_callback || advises_f(block))
     set_limits(block, &block->limited);
   shoal_status status = block->host.decide(block->host.context, block, error);
+  if (status == SHOAL_OK && advises_f(block))
+    status = turn_f_into_tac(block, error);
   EACH_LANE (lane) {
     double limited = clamp(block->advised.at[lane], block->lowest.at[lane], block->highest.at[lane]);
     if (block->decides[lane])
@@ -80,7 +111,19 @@ static shoal_status hold(shoal_block *block, bool is_in_charge, shoal_error *err
     shoal_lanes_fill(&block->indicators[index], NAN);
   EACH_LANE (lane)
     block->decides[lane] = false;
-  return is_in_charge ? limit_held(block, error) : SHOAL_OK;
+  shoal_status status = SHOAL_OK;
+  if (is_in_charge && advises_f(block)) {
+    set_limits(block, &block->limited);
+    status = turn_f_into_tac(block, error);
+  }
+  return is_in_charge && status == SHOAL_OK ? limit_held(block, error) : status;
+}
+
+void shoal_start_advice(shoal_block *block) {
+  block->tacs[-1] = shoal_lanes_of(block, &block->cell->procedure.last_tac, 0);
+  block->quota = block->tacs[-1];
+  shoal_lanes_fill(&block->banked, 0);
+  shoal_lanes_fill(&block->advised_f, NAN);
 }
 
 shoal_status shoal_advise(shoal_block *block, shoal_error *error) {

@@ -178,5 +178,5 @@ static void age(shoal_block *block) {
   block->kernels->grow_older(by_age(block, NUMBERS), by_age(block, SURVIVAL), model->ages, model->plus_group);
 }
 
-const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start,   recruit, fish,
-                                                      available,  measure, age,     series_names};
+const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit,      fish, available,
+                                                      measure,    age,   series_names, NULL};

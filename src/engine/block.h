@@ -28,6 +28,8 @@ typedef struct shoal_host {
 
 struct shoal_block {
   shoal_lanes advised, lowest, highest, limited;
+  shoal_lanes advised_f;     /* the mean F in force, or NaN */
+  shoal_lanes quota, banked; /* the TAC after banking, and what is carried to next year */
   bool decides[SHOAL_LANES];
   bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
 
@@ -62,6 +64,9 @@ typedef struct shoal_dynamics {
   void (*age)(shoal_block *block);
   /* What `measure` can give, by a record's index and ending with NULL. NULL if the script names them. */
   const char *const *series_names;
+  /* Before fishing: the TAC that would give this mean F. NULL if the model cannot say. */
+  shoal_status (*tac_for_f)(shoal_block *block, const shoal_lanes *f, bool is_mean, shoal_lanes *tac,
+                            shoal_error *error);
 } shoal_dynamics;
 
 static inline int shoal_observed_years(const shoal_cell *cell) {

@@ -1,10 +1,11 @@
-/* The one closed loop: recruit, advise, implement, fish, survey, record, age. */
+/* The one closed loop: recruit, survey, advise, implement, fish, survey, record, age. */
 #include "engine/changes.h"
 #include "engine/stages.h"
 
 /* The catch that the fleet tries to take. */
 static shoal_status implement(shoal_block *block, shoal_error *error) {
-  const shoal_lanes *tac = &block->tacs[block->step];
+  shoal_set_quota(block);
+  const shoal_lanes *tac = &block->quota;
   shoal_lanes *wanted = &block->catches[block->step];
   *wanted = *tac;
   shoal_status status = SHOAL_OK;
@@ -33,6 +34,8 @@ static shoal_status fish(shoal_block *block, shoal_error *error) {
 static shoal_status run_year(shoal_block *block, shoal_error *error) {
   const shoal_dynamics *dynamics = block->cell->trial->dynamics;
   shoal_status status = (block->step == 0 ? dynamics->start : dynamics->recruit)(block, error);
+  if (status == SHOAL_OK && block->cell->procedure.lag == 0)
+    status = shoal_run_surveys(block, SHOAL_BEFORE_ADVICE, error);
   if (status == SHOAL_OK)
     status = shoal_advise(block, error);
   if (status == SHOAL_OK)
@@ -40,7 +43,7 @@ static shoal_status run_year(shoal_block *block, shoal_error *error) {
   if (status == SHOAL_OK)
     status = fish(block, error);
   if (status == SHOAL_OK)
-    status = shoal_run_surveys(block, error);
+    status = shoal_run_surveys(block, SHOAL_AFTER_FISHING, error);
   if (status != SHOAL_OK)
     return status;
   shoal_record_year(block);
@@ -50,7 +53,7 @@ static shoal_status run_year(shoal_block *block, shoal_error *error) {
 
 shoal_status shoal_run_loop(shoal_block *block, shoal_error *error) {
   const shoal_trial *trial = block->cell->trial;
-  shoal_spread(block, &block->cell->procedure.last_tac, 0, 1, &block->tacs[-1]);
+  shoal_start_advice(block);
   shoal_start_surveys(block);
   shoal_status status = SHOAL_OK;
   for (block->step = 0; block->step < trial->years && status == SHOAL_OK; block->step++) {

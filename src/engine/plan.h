@@ -61,7 +61,8 @@ typedef struct shoal_trial {
   const struct shoal_dynamics *dynamics;
   const void *model; /* of the type that `dynamics` expects */
   bool has_implement_callback;
-  shoal_changes catch_changes;
+  shoal_changes catch_changes, mean_f_changes;
+  shoal_varying recent_f; /* the mean F of an effort of 1 */
   int survey_count;
   const shoal_survey *surveys;
 } shoal_trial;
@@ -86,6 +87,21 @@ typedef struct shoal_limits {
   double reopen; /* a rise to this is always allowed */
 } shoal_limits;
 
+typedef enum shoal_advises { SHOAL_ADVISES_TAC, SHOAL_ADVISES_MEAN_F, SHOAL_ADVISES_EFFORT } shoal_advises;
+
+typedef enum shoal_banking_time {
+  SHOAL_BANK_NEVER,
+  SHOAL_BANK_TO_SMOOTH,
+  SHOAL_BANK_ALTERNATELY,
+  SHOAL_BANK_ALWAYS,
+  SHOAL_BORROW_ALWAYS
+} shoal_banking_time;
+
+typedef struct shoal_banking {
+  shoal_banking_time when;
+  double bank, borrow; /* the most, as shares of the year's TAC */
+} shoal_banking;
+
 typedef struct shoal_procedure {
   const char *name;
   int lag, every, first_year;
@@ -95,6 +111,8 @@ typedef struct shoal_procedure {
   const shoal_indicator *indicators;
   bool has_limits_callback;
   shoal_limits limits;
+  shoal_advises advises;
+  shoal_banking banking;
 } shoal_procedure;
 
 typedef enum shoal_source {
@@ -107,6 +125,9 @@ typedef enum shoal_source {
   SHOAL_FROM_LOWEST,
   SHOAL_FROM_HIGHEST,
   SHOAL_FROM_ADVICE, /* after them */
+  SHOAL_FROM_ADVISED_F,
+  SHOAL_FROM_QUOTA,
+  SHOAL_FROM_BANKED,
 } shoal_source;
 
 typedef struct shoal_record {
@@ -125,6 +146,7 @@ typedef struct shoal_cell {
   int first_observed_year;
   shoal_varying known, known_logs; /* real values, [survey][observed year] */
   const double *simulated;         /* 1 where a value is to be simulated, [survey][observed year] */
+  const double *early_surveys;     /* 1 for each that is made before the advice */
   int record_count;
   const shoal_record *records;
   /* Counts of replicate-years. */

@@ -33,6 +33,15 @@ static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *
   return SHOAL_OK;
 }
 
+/* F is catch / biomass, and at most 1. */
+static shoal_status tac_for_f(shoal_block *block, const shoal_lanes *mean_f, bool is_mean, shoal_lanes *tac,
+                              shoal_error *error) {
+  (void)is_mean, (void)error;
+  EACH_LANE (lane)
+    tac->at[lane] = (mean_f->at[lane] < 1 ? mean_f->at[lane] : 1) * block->stock[BIOMASS].at[lane];
+  return SHOAL_OK;
+}
+
 static void available(shoal_block *block, int survey, shoal_lanes *out) {
   (void)survey;
   *out = block->stock[BIOMASS];
@@ -74,5 +83,5 @@ static void age(shoal_block *block) {
   }
 }
 
-const shoal_dynamics shoal_production_dynamics = {stock_size, start,   recruit, fish,
-                                                  available,  measure, age,     series_names};
+const shoal_dynamics shoal_production_dynamics = {stock_size, start, recruit,      fish,     available,
+                                                  measure,    age,   series_names, tac_for_f};

@@ -20,6 +20,12 @@ static const shoal_lanes *find(const shoal_block *block, const shoal_record *rec
     return &block->highest;
   case SHOAL_FROM_ADVICE:
     return &block->limited;
+  case SHOAL_FROM_ADVISED_F:
+    return &block->advised_f;
+  case SHOAL_FROM_QUOTA:
+    return &block->quota;
+  case SHOAL_FROM_BANKED:
+    return &block->banked;
   case SHOAL_FROM_MODEL:
     break;
   }

@@ -4,13 +4,21 @@
 
 #include "engine/block.h"
 
+void shoal_start_advice(shoal_block *block);
+
 /* Sets this year's TAC. */
 shoal_status shoal_advise(shoal_block *block, shoal_error *error);
+
+/* Sets this year's quota: the TAC after banking and borrowing. */
+void shoal_set_quota(shoal_block *block);
 
 /* Fills in the years before the projection. */
 void shoal_start_surveys(shoal_block *block);
 
-shoal_status shoal_run_surveys(shoal_block *block, shoal_error *error);
+typedef enum shoal_survey_time { SHOAL_AFTER_FISHING, SHOAL_BEFORE_ADVICE } shoal_survey_time;
+
+/* Makes the surveys that belong to this time of the year. */
+shoal_status shoal_run_surveys(shoal_block *block, shoal_survey_time time, shoal_error *error);
 
 void shoal_record_year(const shoal_block *block);
 

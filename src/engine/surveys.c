@@ -81,9 +81,11 @@ static shoal_status simulate(shoal_block *block, int position, shoal_lanes *inde
   return status;
 }
 
-shoal_status shoal_run_surveys(shoal_block *block, shoal_error *error) {
+shoal_status shoal_run_surveys(shoal_block *block, shoal_survey_time time, shoal_error *error) {
   const shoal_cell *cell = block->cell;
   for (int survey = 0; survey < cell->trial->survey_count; survey++) {
+    if ((cell->early_surveys[survey] != 0) != (time == SHOAL_BEFORE_ADVICE))
+      continue;
     shoal_advance_noise(block, &cell->trial->surveys[survey].error, &block->residuals[survey]);
     ptrdiff_t position = shoal_observation(cell, survey, block->year);
     if (cell->simulated[position] == 0)

@@ -4,7 +4,9 @@ local api = require "shoal.internal.base.api"
 return api.namespace("shoal.procedures", {
   "asymmetric_slope",
   "constant_catch",
+  "constant_f",
   "constant_harvest_rate",
+  "escapement",
   "hockey_stick",
   "ices_chr",
   "ices_rb",

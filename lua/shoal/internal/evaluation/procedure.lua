@@ -15,7 +15,8 @@ local procedure = {}
 ---@field parameters table<string, any>
 ---@field with fun(self: shoal.Procedure, changes: table): shoal.Procedure
 
-local kind = values.kind("procedure", "shoal.internal.evaluation.procedure", { "limits", "required", "check" })
+local kind =
+  values.kind("procedure", "shoal.internal.evaluation.procedure", { "banking", "limits", "required", "check" })
 
 local indicators_type = types.map(types.name, types.value("indicator"), { merges = true })
 
@@ -25,7 +26,14 @@ procedure.fields = {
     "rule",
     types.callback,
     required = true,
-    meaning = "function(now, p), which returns the TAC of one replicate for now.year.",
+    meaning = "function(now, p), which returns one replicate's TAC for now.year, or what `advises` says.",
+  },
+  {
+    "advises",
+    types.choice { "tac", "mean_f", "effort" },
+    default = "tac",
+    meaning = "What the rule returns: a TAC, a mean F, or a multiple of the mean F of the 3 years before start_year. "
+      .. "An F becomes the TAC that it would take from the true stock, and the limits apply to that.",
   },
   {
     "parameters",
@@ -59,23 +67,43 @@ procedure.fields = {
   },
   {
     "lag",
-    types.integer { min = 1, max = 100 },
+    types.integer { min = 0, max = 100 },
     default = 1,
     unit = "years",
-    meaning = "The TAC for year y sees data up to y - lag.",
+    meaning = "The TAC for year y sees data up to y - lag. With 0, it sees surveys made at the start of y.",
   },
   {
     "every",
     types.integer { min = 1, max = 100 },
     default = 1,
     unit = "years",
-    meaning = "How often the TAC is set. In between it is held.",
+    meaning = "How often the rule decides. In between, its TAC or its F is held.",
   },
   {
     "tac",
     types.by_year(types.non_negative),
     default = {},
-    meaning = "TACs that this procedure fixes before its rule takes over. They win over the model's.",
+    meaning = "TACs that this procedure fixes before its rule takes over, or in any year if it advises an F. "
+      .. "They win over the model's.",
+  },
+  {
+    "banking",
+    types.record {
+      {
+        "bank",
+        types.proportion,
+        default = 0,
+        meaning = "The most that is kept for next year, as a share of the TAC.",
+      },
+      { "borrow", types.proportion, default = 0, meaning = "The most that is taken from next year, as such a share." },
+      {
+        "when",
+        types.choice { "smooth", "alternate", "bank", "borrow" },
+        default = "smooth",
+        meaning = "How the fleet uses them: to stay near last year's quota, each in full by turns, or one in full always.",
+      },
+    },
+    meaning = "Lets the fleet move quota between years. The rule and the limits still see the TAC.",
   },
   {
     "survey_overrides",

@@ -3,6 +3,7 @@ local capacity = require "shoal.internal.base.capacity"
 local cluster = require "shoal.internal.runtime.cluster"
 local counts = require "shoal.internal.evaluation.worker.counts"
 local engine = require "shoal.native.engine"
+local mistaken_advice = require "shoal.internal.evaluation.worker.mistaken_advice"
 local plan = require "shoal.internal.evaluation.plan"
 local progress = require "shoal.internal.runtime.progress"
 local tables = require "shoal.internal.base.tables"
@@ -69,6 +70,7 @@ return function(requests, settings, label)
   local counted, failure = (settings.traced and run_alone or run_shared)(planned, label, settings.traced)
   local events = counts.unpack(counted)
   local outcomes = tables.map(requests, function(request, index)
+    mistaken_advice.warn(request.procedure, events[index], settings.traced and 1 or settings.replicates)
     local series = {}
     for position, key in ipairs(request.keys) do
       series[key] = planned.cells[index].records[position].series

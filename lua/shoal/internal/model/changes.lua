@@ -16,6 +16,7 @@ local is_by_survey = { surveys = true, survey_selectivity = true }
 ---@return shoal.Field
 function changes.field(own)
   local shared = {
+    { "mean_f", "The mean F of a procedure that advises F or effort, before it becomes a TAC." },
     { "catch", "The catch, which starts out as the TAC." },
     { "surveys", "Each survey's simulated index, by the survey's name." },
   }
@@ -46,7 +47,7 @@ changes.open_field = {
 }
 
 local function target_of(fields, family, key, survey, at)
-  local target = key == "catch" and {}
+  local target = (key == "catch" or key == "mean_f" and family.series) and {}
     or key == "surveys" and { may_miss = true }
     or family.target(fields, key, survey, at)
   return tables.merge({ first_year = fields.start_year, process = survey and key .. " " .. survey.name or key }, target)

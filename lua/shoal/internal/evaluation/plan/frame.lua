@@ -42,6 +42,7 @@ function frame.new(trial, last_year, indicators)
   end
   local valid = tables.join(
     self.keys,
+    { "advised_f", "quota", "banked" },
     tables.map(indicators, function(name)
       return "indicator:" .. name
     end)

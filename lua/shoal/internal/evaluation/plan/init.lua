@@ -1,4 +1,5 @@
 -- Turns trials and procedures into the plan that src/bind/plan*.c reads, checking that they fit together.
+local advice = require "shoal.internal.evaluation.plan.advice"
 local changes = require "shoal.internal.model.changes"
 local frames = require "shoal.internal.evaluation.plan.frame"
 local model = require "shoal.internal.model"
@@ -10,7 +11,6 @@ local streams = require "shoal.internal.evaluation.plan.streams"
 local survey = require "shoal.internal.model.survey"
 local tac_limits = require "shoal.internal.evaluation.tac_limits"
 local tables = require "shoal.internal.base.tables"
-local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
 local plan = {}
@@ -49,7 +49,7 @@ function plan.bytes(requests, settings)
   return 8.0 * rows * settings.replicates
 end
 
-local function plan_trial(frame)
+local function plan_trial(frame, has_effort)
   local planned_model, callbacks = model.family(frame.model).plan(frame.model, frame.last_year)
   local fields = values.fields(frame.model)
   callbacks =
@@ -65,6 +65,8 @@ local function plan_trial(frame)
     callbacks = callbacks,
     has_implement_callback = fields.implement ~= nil,
     catch_changes = changes.plan(frame.model, frame.last_year, "catch"),
+    mean_f_changes = advice.mean_f_changes(frame),
+    recent_f = has_effort and advice.recent_f(frame) or 0,
     surveys = tables.map(fields.surveys, function(given)
       return survey.plan(given, frame.model, frame.last_year)
     end),
@@ -73,16 +75,8 @@ end
 
 local function plan_procedure(frame, procedure, tacs, imposed)
   local fields, private = values.fields(procedure), values.private(procedure)
-  local years, at = tables.keys(tacs), types.inside({ owner = tostring(procedure), place = private.place }, "tac")
-  types.check_calendar(fields.tac, frame.first_year, at)
-  local planned = { name = fields.name, lag = fields.lag, every = fields.every, first_year = years[#years] + 1 }
-  planned.last_tac, planned.decided = tacs[frame.first_year - 1] or 0 / 0, {}
-  for year = frame.first_year, frame.last_year do
-    if year < planned.first_year and not tacs[year] then
-      types.fail(at, "leaves %d without a TAC in trial '%s'", year, frame.name)
-    end
-    table.insert(planned.decided, imposed[year] or tacs[year] or 0 / 0)
-  end
+  local planned = advice.plan(frame, procedure, tacs, imposed)
+  planned.name, planned.lag, planned.every = fields.name, fields.lag, fields.every
   planned.has_limits_callback = #private.limit_callbacks > 0
   planned.limits = tables.merge(tac_limits.none, private.bounds)
   return planned
@@ -118,6 +112,7 @@ local function plan_cell(request)
   end)
   local cell, planned_indicators = observations.plan(frame, views, indicators, planned.first_year - planned.lag)
   cell.procedure, planned.indicators = planned, planned_indicators
+  cell.early_surveys = advice.early_surveys(frame, procedure, planned_indicators)
   for _, indicator in ipairs(request.only_survey and planned_indicators or {}) do
     indicator.weights = tables.map(views, function(view)
       return view.name == request.only_survey and 1 or 0
@@ -141,6 +136,7 @@ local function plan_cell(request)
       indicators = names,
       surveys = surveys,
       tacs = tacs,
+      largest_like_f = advice.largest_like_f(tacs),
       catches = catches,
       memory_error = request.memory_error,
     }
@@ -152,6 +148,7 @@ local function callbacks_of(procedure)
     name = fields.name,
     place = private.place,
     rule = fields.rule,
+    advises = fields.advises,
     limits = private.limit_callbacks,
     bounds = tables.merge(tac_limits.none, private.bounds),
     has_one_limit = type(private.limits) == "function",
@@ -159,10 +156,10 @@ local function callbacks_of(procedure)
   }
 end
 
--- Appends make(key) to the list the first time that a key comes. Returns its position.
-local function position_in(list, positions, key, make)
+-- Appends make(key, ...) to the list the first time that a key comes. Returns its position.
+local function position_in(list, positions, key, make, ...)
   if not positions[key] then
-    table.insert(list, make(key))
+    table.insert(list, make(key, ...))
     positions[key] = #list
   end
   return positions[key]
@@ -175,9 +172,10 @@ function plan.new(requests, settings)
   local planned = { seed = settings.seed, replicates = settings.replicates, threads = settings.threads }
   planned.trials, planned.cells = {}, {}
   local job, positions = { procedures = {}, cells = {} }, {}
+  local has_effort = tables.find(tables.pluck(tables.pluck(requests, "procedure"), "advises"), "effort")
   for index, request in ipairs(requests) do
     local cell, seen = plan_cell(request)
-    cell.trial = position_in(planned.trials, positions, request.frame, plan_trial)
+    cell.trial = position_in(planned.trials, positions, request.frame, plan_trial, has_effort)
     seen.procedure = job.procedures[position_in(job.procedures, positions, request.procedure, callbacks_of)]
     seen.callbacks = planned.trials[cell.trial].callbacks
     planned.cells[index], job.cells[index] = cell, seen

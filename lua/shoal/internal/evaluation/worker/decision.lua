@@ -1,5 +1,6 @@
 -- A procedure's rule and limits as the loop calls them: in an ordinary year, after a closure, and for a held TAC.
 local counts = require "shoal.internal.evaluation.worker.counts"
+local mistaken_advice = require "shoal.internal.evaluation.worker.mistaken_advice"
 local now = require "shoal.internal.evaluation.worker.now"
 local parameters = require "shoal.internal.base.parameters"
 
@@ -70,6 +71,7 @@ end
 
 ---@class shoal.Decision
 ---@field rule function of the year, the last TAC and the indicators
+---@field first_rule function the same, for the first decision
 ---@field limits? function of the same
 ---@field held fun(tac: number, year: integer): number
 ---@field forget fun() clears every replicate's memory
@@ -84,7 +86,7 @@ function decision.bind(cell, replicate)
   local can_stick = bounds.reopen == 0 and bounds.min == 0 and bounds.max > 0
   local has_callbacks, has_cap, wants_more, is_stuck = #procedure.limits > 0, bounds.up < math.huge, false, false
 
-  local zero = negligible_tac(cell)
+  local zero, rule = negligible_tac(cell), mistaken_advice.guard(procedure)
   local can_skip = not (has_cap or has_callbacks) and debug.getlocal(procedure.rule, 1) == "_" -- it ignores `now`
 
   local function bind(callback, when_closed)
@@ -94,9 +96,9 @@ function decision.bind(cell, replicate)
 
   local function rule_when_closed(closed, p, last_tac)
     views.last_tac, views.read_tac = last_tac, false
-    local tac = procedure.rule(closed, p)
+    local tac = rule(closed, p)
     if type(tac) == "number" then
-      wants_more = tac > zero
+      wants_more = tac > (procedure.advises == "tac" and zero or 0)
       is_stuck = wants_more and has_cap or not wants_more and tac >= 0 and views.read_tac
       if is_stuck and can_stick and not has_callbacks then
         counts.add(cell, "stuck_at_zero")
@@ -120,8 +122,10 @@ function decision.bind(cell, replicate)
     end)
   end
 
+  local bound_rule = bind(rule, rule_when_closed)
   return {
-    rule = bind(procedure.rule, rule_when_closed),
+    rule = bound_rule,
+    first_rule = mistaken_advice.watch(cell, bound_rule),
     limits = procedure.has_one_limit and callbacks[1] or has_callbacks and combine(bounds, callbacks) or nil,
     held = bind_held(cell, views, known),
     forget = views.forget,

@@ -79,7 +79,7 @@ function worker.start(parcel, replicate)
     local rule = job.cells[cell].procedure.rule
     local is_new = not has_run[rule]
     has_run[rule] = true
-    return bound[cell].rule, bound[cell].limits, is_new
+    return is_first_decision and bound[cell].first_rule or bound[cell].rule, bound[cell].limits, is_new
   end
 
   function services.model_callback(cell, role)
