@@ -6,7 +6,7 @@ local types = require "shoal.internal.base.types"
 
 return api.define {
   name = "shoal.read.asap",
-  summary = "Reads an ASAP3 input file as stock data. The fleets and their discards become one catch.",
+  summary = "Reads an ASAP3 input file as stock data. The catch is that of all fleets, which are also kept apart.",
   arguments = {
     { "path", types.text, required = true, meaning = "The input file." },
     {

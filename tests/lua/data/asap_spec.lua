@@ -85,10 +85,27 @@ describe("an ASAP3 file", function()
     assert.same({ 3.5, 5.25 }, read({ units = "1 2 2\n1 2 2\n3 1 1" }).surveys[1].numbers[2020])
   end)
 
+  it("gives the spawning time, the ages of mean F and each fleet", function()
+    local data = read { spawning = "0\n0.25", reporting = "2 2\n1\n0\n0.4 1" }
+    assert.same({ fishing = { 0.25, 0.25 }, natural = { 0.25, 0.25 } }, data.before_spawning)
+    assert.same({ 2 }, data.mean_f_ages)
+    local trawl, line = table.unpack(data.fleets)
+    assert.same({ "trawl", 0.4, "line" }, { trawl.name, trawl.discard_mortality, line.name })
+    assert.same({ { 10, 10 }, { 10, 0 } }, { trawl.landings_numbers[2020], trawl.discards_numbers[2020] })
+    assert.same({ 30, 5, 20 }, { trawl.landings[2020], trawl.discards[2020], line.landings[2020] })
+    assert.same({ { 0, 5 }, {} }, { line.landings_numbers[2020], line.discards })
+    assert.is_nil(read({}).before_spawning)
+  end)
+
+  it("warns of a weighted average F", function()
+    read { reporting = "1 2\n2\n0\n1 1" }
+    warned("weights its average F by numbers")
+  end)
+
   it("warns of what it assumes or leaves unused", function()
-    local data = read { months = "-1 1 1", spawning = "0\n0.25", ending = "" }
+    local data = read { months = "-1 1 1", ending = "" }
     assert.same({ 6, "index_1" }, { data.surveys[1].month, data.surveys[1].name })
-    warned("was put at mid-year", "spawn after 0.25", "may be cut short")
+    warned("was put at mid-year", "may be cut short")
   end)
 
   for message, changes in pairs {

@@ -221,18 +221,12 @@ describe("a Lowestoft folder", function()
 
   it("warns of what it assumes or leaves unused", function()
     read {
-      ["pf.dat"] = file(7, 3, "0.5"),
       ["mo.dat"] = false,
       ["mo_raw.dat"] = stock["mo.dat"],
       ["nm.dat"] = stock["nm.dat"]:gsub("2021", "2020"),
       ["cn.dat"] = file(2, 1, "10 -1 10\n20 0 0"),
     }
-    warned(
-      "F before spawning is not 0",
-      "mo_raw.dat was taken for maturity",
-      "nm.dat ends in 2020",
-      "row 6, column 2: age 2"
-    )
+    warned("mo_raw.dat was taken for maturity", "nm.dat ends in 2020", "row 6, column 2: age 2")
   end)
 
   for message, case in pairs {

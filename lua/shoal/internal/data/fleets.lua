@@ -43,6 +43,17 @@ local function weighed(numbers, weight)
   return catch.total(known, weight)
 end
 
+-- An age that was never weighed takes the weight that it would have by default.
+local function borrow(weight, cells, usual)
+  for year, row in pairs(at_age.is_by_year(weight) and weight or {}) do
+    for age, value in pairs(at_age.in_year(usual, year) or {}) do
+      if row[age] == 0 and value > 0 then
+        row[age], cells[year] = value, tables.merge(cells[year], { [age] = true })
+      end
+    end
+  end
+end
+
 local function resolve_part(fleet, part, usual, ages, at)
   local numbers, weight = part .. "_numbers", part .. "_weight"
   fleet[numbers] = fleet[numbers] or {}
@@ -50,6 +61,7 @@ local function resolve_part(fleet, part, usual, ages, at)
   if fleet[weight] then
     fleet[weight], fleet.placeholders[weight] =
       placeholders.fill_resolved(placeholders.resolve(fleet[weight], ages, types.inside(at, weight)), ages)
+    borrow(fleet[weight], fleet.placeholders[weight], usual.weight)
   else
     fleet[weight], fleet.placeholders[weight] = usual.weight, usual.placeholders
   end

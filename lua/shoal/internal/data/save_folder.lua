@@ -4,6 +4,7 @@ local context = require "shoal.internal.base.context"
 local csv = require "shoal.internal.base.csv"
 local errors = require "shoal.internal.base.errors"
 local files = require "shoal.native.files"
+local fleets = require "shoal.internal.data.fleets"
 local literal = require "shoal.internal.data.read.literal"
 local single_file = require "shoal.internal.runtime.single_file"
 local tables = require "shoal.internal.base.tables"
@@ -69,10 +70,54 @@ local function with_placeholders(resolved, cells)
   return written
 end
 
+local function stem_of(noun, position, name)
+  return ("%s_%d_%s"):format(noun, position, name:lower():gsub("[^%w]+", "_"):sub(1, 40))
+end
+
+local function add_fleets(contents, list, given)
+  local totals, rows, headings = { landings = {}, discards = {} }, {}, { "name", "discard_mortality" }
+  for position, fleet in ipairs(list) do
+    local row = { literal.write(fleet.name), fleet.discard_mortality }
+    for index, part in ipairs(fleets.parts) do
+      local stem = stem_of("fleet", position, fleet.name) .. "_" .. part
+      local numbers, weight, weights = stem .. "_numbers.csv", stem .. "_weight.csv", part .. "_weight"
+      contents[numbers] = by_year_csv(fleet[part .. "_numbers"])
+      contents[weight] = given[position][weights]
+        and biology_csv(with_placeholders(fleet[weights], fleet.placeholders[weights]))
+      headings[2 * index + 1], headings[2 * index + 2] = part .. "_numbers", weights
+      row[2 * index + 1], row[2 * index + 2] = contents[numbers] and numbers, contents[weight] and weight
+      totals[part][row[1]] = given[position][part]
+    end
+    rows[position] = row
+  end
+  contents["fleets.csv"] = rows[1] and csv.encode(headings, rows)
+  contents["landings.csv"], contents["discards.csv"] = series_csv(totals.landings), series_csv(totals.discards)
+end
+
+local function stock_csv(fields)
+  local headings, ages = { "name", "plus_group", "note" }, fields.mean_f_ages
+  local row = { literal.write(fields.name), fields.plus_group, (literal.write(fields.note)) }
+  if ages then
+    headings[4], headings[5], row[4], row[5] = "mean_f_from", "mean_f_to", ages[1], ages[#ages]
+  end
+  return csv.encode(headings, { row })
+end
+
+local optional = { "f_before_spawning", "m_before_spawning", "fleets", "surveys", "indices" }
+
+-- A file left from other data would be read with these.
+local function warn_of_leftovers(folder, contents)
+  for _, stem in ipairs(tables.join(optional, contents["fleets.csv"] and fleets.parts or {})) do
+    if not contents[stem .. ".csv"] and files.kind(("%s/%s.csv"):format(folder, stem)) then
+      context.warn("%s/%s.csv is no part of these data, but would be read with them. Remove it", folder, stem)
+    end
+  end
+end
+
 local function add_surveys(contents, surveys, given)
   local indices = {}
   local rows = tables.map(surveys, function(survey, position)
-    local stem = ("survey_%d_%s"):format(position, survey.name:lower():gsub("[^%w]+", "_"):sub(1, 40))
+    local stem = stem_of("survey", position, survey.name)
     local numbers, weight = stem .. ".csv", stem .. "_weight.csv"
     contents[numbers], contents[weight] = by_year_csv(survey.numbers), survey.weight and biology_csv(survey.weight)
     indices[literal.write(survey.name)] = given[position].index
@@ -95,10 +140,7 @@ end
 ---@param overwrite boolean
 function data_folder.write(fields, input, folder, overwrite)
   local contents = {
-    ["stock.csv"] = csv.encode(
-      { "name", "plus_group", "note" },
-      { { literal.write(fields.name), fields.plus_group, literal.write(fields.note) } }
-    ),
+    ["stock.csv"] = stock_csv(fields),
     ["catch.csv"] = catch_csv(fields),
     ["catch_numbers.csv"] = by_year_csv(fields.catch_numbers),
   }
@@ -106,11 +148,17 @@ function data_folder.write(fields, input, folder, overwrite)
     contents[name .. ".csv"] = biology_csv(with_placeholders(fields[name], fields.placeholders[name]))
   end
   add_surveys(contents, fields.surveys, input.surveys)
+  add_fleets(contents, fields.fleets, input.fleets)
+  if fields.before_spawning then
+    contents["f_before_spawning.csv"] = biology_csv(fields.before_spawning.fishing)
+    contents["m_before_spawning.csv"] = biology_csv(fields.before_spawning.natural)
+  end
   for name in pairs(contents) do
     if not (overwrite or context.writes_nothing) and files.kind(folder .. "/" .. name) then
       errors.raise("cannot save the data: %s/%s exists. Choose another folder, or set overwrite = true", folder, name)
     end
   end
+  warn_of_leftovers(folder, contents)
   single_file.make_folders(folder)
   for name, text in pairs(contents) do
     single_file.write(folder .. "/" .. name, text)

@@ -133,6 +133,8 @@ local function resolve_mean_f_ages(range, ages)
   local chosen = ranges.expand(range, ages[#ages])
   if not at_age.select(range, ages) then
     types.fail(schema:at("mean_f_ages"), "is %s, but the ages are %s", ranges.describe(chosen), ranges.describe(ages))
+  elseif chosen[#chosen] - chosen[1] + 1 ~= #chosen then
+    types.fail(schema:at("mean_f_ages"), "must be consecutive, not %s", ranges.describe(chosen))
   end
   return chosen
 end

@@ -1,5 +1,6 @@
 -- Data as text, to show what was understood from a file.
 local at_age = require "shoal.internal.data.at_age"
+local fleets = require "shoal.internal.data.fleets"
 local observations = require "shoal.internal.data.observations"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
@@ -99,6 +100,25 @@ function summaries.surveys(surveys)
   return text_table.render { columns = { "Survey", "month", "index of", "ages", "years at age" }, rows = rows, keys = 5 }
 end
 
+local function add_fleet(fleet, series, named)
+  for _, part in ipairs(fleets.parts) do
+    local label, numbers = ("%s: %s"):format(part, fleet.name), fleet[part .. "_numbers"]
+    series[label] = next(fleet[part]) and fleet[part] or nil
+    table.insert(named, { label, numbers })
+    named[#named + 1] = next(numbers) and { "  their weight", fleet[part .. "_weight"] } or nil
+  end
+end
+
+local function fishery_text(data)
+  local text = data.mean_f_ages and ("Mean F is over ages %s.\n"):format(span(data.mean_f_ages)) or ""
+  for _, fleet in ipairs(data.fleets) do
+    if fleet.discard_mortality < 1 then
+      text = text .. ("Of the fish that %s discards, %g%% die.\n"):format(fleet.name, 100 * fleet.discard_mortality)
+    end
+  end
+  return text
+end
+
 ---@param data table the fields of stock data
 ---@return string
 function summaries.stock_data(data)
@@ -116,11 +136,19 @@ function summaries.stock_data(data)
   for _, name in ipairs { "catch_numbers", "weight_mid", "weight_start", "maturity", "natural_mortality" } do
     table.insert(named, { name, data[name] })
   end
+  if data.before_spawning then
+    table.insert(named, { "F before spawning", data.before_spawning.fishing })
+    table.insert(named, { "M before spawning", data.before_spawning.natural })
+  end
+  for _, fleet in ipairs(data.fleets) do
+    add_fleet(fleet, series, named)
+  end
   for _, survey in ipairs(data.surveys) do
     series["index: " .. survey.name] = survey.index
     table.insert(named, { survey.name, survey.numbers })
   end
-  local blocks = { heading .. (data.note and "Note: " .. data.note .. "\n" or ""), summaries.series(series) }
+  local blocks =
+    { heading .. fishery_text(data) .. (data.note and "Note: " .. data.note .. "\n" or ""), summaries.series(series) }
   blocks[#blocks + 1] = data.surveys[1] and summaries.surveys(data.surveys)
   table.insert(blocks, at_age_text(named, ages))
   return table.concat(blocks, "\n")

@@ -5,6 +5,7 @@ local context = require "shoal.internal.base.context"
 local csv = require "shoal.internal.data.read.csv"
 local errors = require "shoal.internal.base.errors"
 local fields = require "shoal.internal.data.read.fields"
+local fishery = require "shoal.internal.data.read.folder_fishery"
 local files = require "shoal.native.files"
 local literal = require "shoal.internal.data.read.literal"
 local period = require "shoal.internal.data.period"
@@ -84,10 +85,12 @@ end
 
 local answers = { ["true"] = true, yes = true, ["false"] = false, no = false }
 
+local numeric = tables.set { "month", "discard_mortality", "mean_f_from", "mean_f_to" }
+
 local function cell_value(sheet, row, column, heading)
   if sheet:is_missing(row[column]) then
     return nil
-  elseif heading == "month" then
+  elseif numeric[heading] then
     return sheet:number(row, column)
   elseif heading == "plus_group" and answers[row[column]:lower()] == nil then
     sheet:fail(row, column, '"%s" is neither yes nor no', row[column])
@@ -133,27 +136,28 @@ function Folder:catch()
   return series and series[names[1]]
 end
 
+-- Gives each record its column of a file by year, as `field`. `listing` is the file of the records.
+function Folder:add_series(name, records, field, noun, listing)
+  local path, options = self:open(name, false, { values = "non_negative", years = self.options.years })
+  local checked = tables.merge(series_options.check(options, self.options_at), { may_be_empty = true })
+  local by_heading = path and series_of(sheets.read(path, checked)) or {}
+  for _, heading in ipairs(tables.keys(by_heading)) do
+    local record = tables.named(records, literal.read(heading))
+    if not record then
+      local unknown = errors.unknown(literal.read(heading), tables.pluck(records, "name"))
+      errors.raise("%s has a %s that %s lacks: %s", path, noun, listing, unknown)
+    end
+    record[field] = by_heading[heading]
+  end
+end
+
 function Folder:surveys()
   local surveys = self:records("surveys.csv", { "name", "month", "of", "numbers", "plus_group", "weight" })
-  local path, options = self:open("indices.csv", false, { values = "non_negative", years = self.options.years })
-  local indices, checked = {}, series_options.check(options, self.options_at)
-  for name, series in pairs(path and series_of(sheets.read(path, tables.merge(checked, { may_be_empty = true }))) or {}) do
-    indices[literal.read(name)] = series
-  end
   for _, survey in ipairs(surveys) do
     survey.numbers = survey.numbers and self:observations(survey.numbers, true)
     survey.weight = survey.weight and self:biology(survey.weight, true)
-    survey.index = indices[survey.name]
   end
-  for name in pairs(indices) do
-    if not tables.named(surveys, name) then
-      errors.raise(
-        "%s has a survey that surveys.csv lacks: %s",
-        path,
-        errors.unknown(name, tables.pluck(surveys, "name"))
-      )
-    end
-  end
+  self:add_series("indices.csv", surveys, "index", "survey", "surveys.csv")
   return not self.options.years and surveys
     or tables.filter(surveys, function(survey)
       return next(survey.index or {}) or next(survey.numbers or {})
@@ -191,7 +195,7 @@ return function(path, options, at)
   for _, name in ipairs(folder.listed) do
     folder.names[name:lower()] = name
   end
-  local stock = folder:records("stock.csv", { "name", "plus_group", "note" })
+  local stock = folder:records("stock.csv", { "name", "plus_group", "note", "mean_f_from", "mean_f_to" })
   if #stock > 1 then
     errors.raise("%s/stock.csv has %d rows of values, but takes one", folder.path, #stock)
   end
@@ -202,7 +206,8 @@ return function(path, options, at)
     input[name] = folder:biology(name .. ".csv", name == "weight_start")
   end
   input.ages, input.catch, input.surveys = ranges.describe(ages), folder:catch(), folder:surveys()
-  input.catch_numbers = folder:observations("catch_numbers.csv", not input.catch)
+  fishery.add(folder, input)
+  input.catch_numbers = folder:observations("catch_numbers.csv", not (input.catch or input.fleets[1]))
   folder:warn_of_unread_files()
   return stocks.data(folder.path, input)
 end

@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
+local fleets = require "shoal.internal.data.fleets"
 local observations = require "shoal.internal.data.observations"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
@@ -36,6 +37,15 @@ stock.options = tables.join({
   { "maturity", at_age.yearly_type, meaning = "Replaces the maturity that was read." },
   { "weight_start", at_age.yearly_type, meaning = "Replaces the stock weights that were read." },
   { "weight_mid", at_age.yearly_type, meaning = "Replaces the catch weights that were read." },
+  {
+    "before_spawning",
+    types.record {
+      { "fishing", at_age.yearly_type, meaning = "Replaces the share of F that was read." },
+      { "natural", at_age.yearly_type, meaning = "Replaces the share of M that was read." },
+    },
+    meaning = "The shares of the year's mortality that come before spawning.",
+  },
+  { "mean_f_ages", types.range, meaning = "Replaces the ages of mean F that were read." },
 }, stock.text_options)
 
 ---The surveys that the option names, or all of them.
@@ -73,7 +83,7 @@ end
 local function summed(by_year, ages, group, weights)
   return map_rows(by_year, function(row, year)
     local kept, total, last = within(row, ages), 0, #group
-    while last > 1 and weights and not row[group[last]] and (weights[year][group[last]] or -1) < 0 do
+    while last > 1 and weights and not row[group[last]] and ((weights[year] or {})[group[last]] or -1) < 0 do
       last = last - 1
     end
     for position = 1, last do
@@ -96,7 +106,8 @@ local function averaged(by_year, ages, group, catch_numbers)
   end)
 end
 
--- Placeholders stay out of the group's mean. One at an age that was caught is filled first, from other years.
+-- Placeholders stay out of the group's mean. One at an age that was caught is filled first, from other years,
+-- with a warning if there is a `path`.
 local function averaged_weights(path, by_year, ages, group, catch_numbers)
   local filled, unweighed = placeholders.fill(by_year, group), {}
   local result = map_rows(by_year, function(row, year)
@@ -116,7 +127,7 @@ local function averaged_weights(path, by_year, ages, group, catch_numbers)
     kept[ages[#ages]] = count > 0 and total / count or kept[ages[#ages]]
     return kept
   end)
-  if next(unweighed) then
+  if path and next(unweighed) then
     local warning = "%s: fish of the plus group have no weight in %s. Other years or ages stand in"
     context.warn(warning, path, ranges.describe(tables.keys(unweighed)))
   end
@@ -149,6 +160,47 @@ local function fit_survey(path, survey, ages, plus_group)
     end
   end
   return fitted
+end
+
+local function has_discards(fleet)
+  local most = at_age.highest(fleet.discards or {})
+  for _, row in pairs(fleet.discards_numbers or {}) do
+    most = math.max(most, at_age.highest(row))
+  end
+  return most > 0
+end
+
+-- A lone fleet that discards nothing says no more than the totals.
+local function fit_fleets(read, ages, group)
+  local list = (read.fleets[2] or read.fleets[1] and has_discards(read.fleets[1])) and read.fleets or {}
+  return tables.map(list, function(fleet)
+    local fitted = { name = fleet.name, discard_mortality = fleet.discard_mortality }
+    for _, part in ipairs(has_discards(fleet) and fleets.parts or { "landings" }) do
+      local numbers, weight = fleet[part .. "_numbers"], fleet[part .. "_weight"]
+      fitted[part], fitted[part .. "_numbers"] = fleet[part], numbers and summed(numbers, ages, group, read.weight_mid)
+      fitted[part .. "_weight"] = weight and averaged_weights(nil, weight, ages, group, numbers or {})
+    end
+    return fitted
+  end)
+end
+
+local function fit_spawning(read, given, ages, group, span)
+  local shares = {}
+  for _, name in ipairs { "fishing", "natural" } do
+    local own = read.before_spawning[name]
+    shares[name] = period.cut_lasting(span, given[name])
+      or type(own) == "table" and averaged(own, ages, group, read.catch_numbers)
+      or own
+  end
+  return next(shares) and shares or nil
+end
+
+local function fit_mean_f_ages(path, range, ages)
+  if range and (range[1] < ages[1] or range[2] > ages[#ages]) then
+    local warning = "%s: mean F is over ages %d-%d, but the stock's ages are %s. Set `mean_f_ages`"
+    return context.warn(warning, path, range[1], range[2], ranges.describe(ages))
+  end
+  return range and tables.sequence(range[1], range[2])
 end
 
 local function kept_ages(path, read, options, at)
@@ -203,6 +255,9 @@ function stock.new(path, read, options, at)
   for _, survey in ipairs(period.cut_surveys(span, read.surveys)) do
     input.surveys[#input.surveys + 1] = fit_survey(path, survey, ages, options.plus_group)
   end
+  input.fleets = fit_fleets(read, ages, group)
+  input.before_spawning = fit_spawning(read, options.before_spawning or {}, ages, group, span)
+  input.mean_f_ages = options.mean_f_ages or fit_mean_f_ages(path, read.mean_f_range, ages)
   return stock.data(path, input)
 end
 

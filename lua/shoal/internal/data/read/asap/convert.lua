@@ -39,13 +39,11 @@ end
 
 -- The total is nil when any part of it is unknown.
 local function aged_parts(file, year, scales)
-  local parts, total, aged = {}, 0, 0
+  local parts, total, aged, is_known = {}, 0, 0, true
   for _, catch in ipairs(file.catches) do
     local row, weight = catch.rows[year], catch.filled[year]
     local caught = row[#row]
-    if caught < 0 then
-      return {}, nil, 0
-    end
+    is_known = is_known and caught >= 0
     local by_age = caught > 0 and composition(file.source, row, 0, catch.ages)
     if by_age then
       local factor = scales and factor_to(file.source, row, caught, sum(by_age, catch.ages, weight)) or 1
@@ -53,8 +51,12 @@ local function aged_parts(file, year, scales)
         catch.unweighed[year] = number > 0 and catch.weight[year][age] <= 0 or catch.unweighed[year]
       end
       table.insert(parts, { numbers = by_age, factor = factor, weight = weight })
+      catch.aged[year] = parts[#parts]
     end
     total, aged = total + caught, aged + (by_age and caught or 0)
+  end
+  if not is_known then
+    return {}, nil, 0
   end
   return parts, total, aged
 end
@@ -77,7 +79,7 @@ end
 local function pool_catches(file, scales)
   local fields, partly_aged = { catch = {}, catch_numbers = {}, weight_mid = {} }, {}
   for _, catch in ipairs(file.catches) do
-    catch.filled, catch.unweighed = placeholders.fill(catch.weight, file.ages), {}
+    catch.filled, catch.unweighed, catch.aged = placeholders.fill(catch.weight, file.ages), {}, {}
   end
   for _, year in ipairs(file.years) do
     local parts, total, aged = aged_parts(file, year, scales)
@@ -110,6 +112,46 @@ local function pool_catches(file, scales)
     context.warn("%s: part of the catch has no ages in %s. %s", file.source.path, ranges.describe(partly_aged), outcome)
   end
   return fields
+end
+
+-- A fleet keeps its own ages alone: a catch without ages has no numbers.
+local function add_part(fleet, part, file, catch)
+  local totals, numbers = {}, {}
+  for _, year in ipairs(file.years) do
+    local caught, aged = catch.rows[year][#file.ages + 1], catch.aged[year]
+    totals[year], numbers[year] = caught >= 0 and caught or nil, (aged or caught == 0) and {} or nil
+    for _, age in ipairs(numbers[year] and file.ages or {}) do
+      numbers[year][age] = aged and (aged.numbers[age] or 0) * aged.factor or 0
+    end
+  end
+  fleet[part], fleet[part .. "_numbers"], fleet[part .. "_weight"] = totals, numbers, catch.weight
+end
+
+local function fleets_of(file)
+  return tables.map(file.fleet_names, function(name, number)
+    local fleet, dying = { name = name }, file.release_mortality[number]
+    if dying < 0 or dying > 1 then
+      context.warn("%s: the release mortality of %s is not from 0 to 1, and was taken as 1", file.source.path, name)
+    else
+      fleet.discard_mortality = dying
+    end
+    add_part(fleet, "landings", file, file.catches[number])
+    add_part(fleet, "discards", file, file.catches[file.fleet_count + number])
+    return fleet
+  end)
+end
+
+local weightings = { [2] = "numbers", [3] = "biomass" }
+
+local function mean_f_range(file)
+  local first, last = math.tointeger(file.mean_f_range[1]), math.tointeger(file.mean_f_range[2])
+  local path, weighting = file.source.path, weightings[file.mean_f_weighting]
+  if not (first and last and first <= last) then
+    return context.warn("%s: the age range for average F is no first and last age. Set `mean_f_ages`", path)
+  elseif weighting and first < last then
+    context.warn("%s: ASAP weights its average F by %s, but Shoal's mean F is the plain mean", path, weighting)
+  end
+  return { first, last }
 end
 
 -- A row holds the year, the index, its CV, the values at age and their sample size.
@@ -179,10 +221,10 @@ return function(file, options)
   local path, fields = file.source.path, pool_catches(file, options.scale_catch_numbers)
   if file.is_fecundity and not options.maturity then
     errors.raise("%s gives fecundity in place of maturity (its fecundity option is 1). Set `maturity`", path)
-  elseif file.spawning_time > 0 then
-    local warning = "%s: fish spawn after %g of the year, but Shoal counts the spawning biomass at its start"
-    context.warn(warning, path, file.spawning_time)
   end
+  local time = file.spawning_time > 0 and file.spawning_time or nil
+  fields.before_spawning, fields.fleets = { fishing = time, natural = time }, fleets_of(file)
+  fields.mean_f_range = not options.mean_f_ages and mean_f_range(file) or nil
   fields.ages, fields.weight_start = file.ages, file.spawning_weight
   fields.natural_mortality, fields.maturity = file.natural_mortality, file.maturity
   fields.surveys = tables.map(chosen_indices(file, options.surveys), function(index)

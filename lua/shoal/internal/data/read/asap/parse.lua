@@ -126,7 +126,11 @@ local function read_catches(source, file, weights, names)
   cells(source, file.block_count, "the selectivity options")
   skip_selectivity(source, file.block_count, file.ages)
   local ages = read_age_ranges(source, count, "a fleet", file.ages)
-  cells(source, 4 + count, "the reporting options and release mortality")
+  local reporting = tables.map(cells(source, 4 + count, "the reporting options and release mortality"), function(cell)
+    return source:number(cell.row, cell.column) or -1
+  end)
+  file.mean_f_range, file.mean_f_weighting = { reporting[1], reporting[2] }, reporting[3]
+  file.release_mortality, file.fleet_names = table.move(reporting, 5, 4 + count, 1, {}), names
   file.catches = {}
   for offset, part in ipairs { "catch", "discards" } do
     for fleet = 1, count do

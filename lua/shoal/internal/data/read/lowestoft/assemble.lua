@@ -1,10 +1,11 @@
 -- Joins a stock's Lowestoft files into the fields of stock data.
 local context = require "shoal.internal.base.context"
+local fleets = require "shoal.internal.data.read.lowestoft.fleets"
 local open_files = require "shoal.internal.data.read.lowestoft.files"
 local period = require "shoal.internal.data.period"
 local placeholders = require "shoal.internal.data.placeholders"
 local ranges = require "shoal.internal.base.ranges"
-local roles = require "shoal.internal.data.read.lowestoft.roles"
+local settings = require "shoal.internal.data.read.lowestoft.settings"
 local stock = require "shoal.internal.data.read.stock"
 local tables = require "shoal.internal.base.tables"
 
@@ -112,9 +113,11 @@ local function landings_and_discards(files)
   return fields, landed
 end
 
-local function read_catch(files)
+local function read_catch(files, by_fleet)
   local paths = files.paths
-  if paths.landings_numbers and paths.discards_numbers and not paths.catch_numbers then
+  if next(by_fleet) and not (paths.catch_numbers or paths.landings_numbers) then
+    return fleets.pool(files, by_fleet)
+  elseif paths.landings_numbers and paths.discards_numbers and not paths.catch_numbers then
     return landings_and_discards(files)
   elseif paths.discards_numbers and paths.catch_numbers and not paths.landings_numbers then
     local warning = "%s was taken to include the discards of %s. If it does not, name it as landings_numbers in `files`"
@@ -132,33 +135,43 @@ local function read_catch(files)
   })
 end
 
-local function warn_of_late_spawning(files, role)
+-- A file of zeros need not cover the years and ages of the catch.
+local function shares_before_spawning(files, role, numbers)
   local read = files.paths[role] and files:read(role)
   for _, row in pairs(read and period.cut(period.of(files.options.years), read.values) or {}) do
     for _, share in pairs(type(row) == "table" and row or { row }) do
       if share > 0 then
-        local warning = "%s: %s is not 0, but Shoal counts the spawning biomass at the start of the year"
-        return context.warn(warning, read.path, tables.named(roles.list, role).meaning)
+        return files:complete(role, numbers)
       end
     end
   end
 end
 
+local function before_spawning(files, numbers)
+  local given = files.options.before_spawning or {}
+  return {
+    fishing = not given.fishing and shares_before_spawning(files, "f_before_spawning", numbers) or nil,
+    natural = not given.natural and shares_before_spawning(files, "m_before_spawning", numbers) or nil,
+  }
+end
+
 ---@param path string
 ---@param paths table<string, string> by role
+---@param by_fleet table<string, table<string, string>> paths by fleet and role
 ---@param options table
 ---@return table fields for `stock.new`
-return function(path, paths, options)
+return function(path, paths, by_fleet, options)
   local files = open_files(path, paths, options)
-  local fields, numbers = read_catch(files)
+  local fields, numbers = read_catch(files, by_fleet)
   fields.ages = numbers.ages
   for _, role in ipairs(stock.biology) do
     fields[role] = fields[role] or not options[role] and files:complete(role, numbers) or nil
     files.maturity = fields.maturity
   end
-  warn_of_late_spawning(files, "f_before_spawning")
-  warn_of_late_spawning(files, "m_before_spawning")
-  local fleets = paths.surveys and files:read("surveys").fleets or {}
-  fields.surveys = stock.choose_surveys(paths.surveys or path, fleets, options.surveys)
+  fields.before_spawning, fields.fleets = before_spawning(files, numbers), fleets.read(files, by_fleet, numbers)
+  local surveys, set = paths.surveys and files:read("surveys").fleets or {}, settings.read(paths.settings, options)
+  settings.mark_spawning_indices(paths.surveys, surveys, set.treatments)
+  fields.surveys = stock.choose_surveys(paths.surveys or path, surveys, options.surveys)
+  fields.mean_f_range = set.mean_f_range
   return fields
 end

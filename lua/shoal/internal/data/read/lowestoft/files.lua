@@ -10,7 +10,7 @@ local tables = require "shoal.internal.base.tables"
 local Files = {}
 Files.__index = Files
 
-local highest = { maturity = 1, natural_mortality = 20 }
+local highest = { maturity = 1, natural_mortality = 20, f_before_spawning = 1, m_before_spawning = 1 }
 
 local holds_weights = tables.set { "weight_mid", "weight_start", "landings_weight", "discards_weight" }
 

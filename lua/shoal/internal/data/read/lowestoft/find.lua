@@ -124,13 +124,32 @@ local function claims_of_names(folder, names)
   local claims, hints = {}, {}
   for _, name in ipairs(names) do
     local kind, role = file.identify(head_of(folder .. "/" .. name)), roles.of_name(name)
-    if role and (kind or plain_extensions[name:lower():match("%.(%w+)$")]) then
+    if name:lower() == "model.cfg" then
+      claim(claims, "settings", name)
+    elseif role and (kind or plain_extensions[name:lower():match("%.(%w+)$")]) then
       claim(claims, role, name)
     elseif kind then
       claim(hints, kind == "fleets" and "surveys" or roles.hinted_by(name), name)
     end
   end
   return claims, hints
+end
+
+-- Two or more pairs such as cn_A.dat and cw_A.dat are fleets, unless the script names one as the whole catch.
+local function fleets_in(folder, names, given)
+  local found, by_fleet = {}, {}
+  for _, name in ipairs(names) do
+    local role, fleet = roles.of_fleet(name)
+    if role and name == given.catch_numbers then
+      return {}
+    elseif role then
+      found[fleet] = tables.merge(found[fleet], { [role] = folder .. "/" .. name })
+    end
+  end
+  for fleet, paths in pairs(found) do
+    by_fleet[fleet] = paths.catch_numbers and paths.weight_mid and paths or nil
+  end
+  return #tables.keys(by_fleet) > 1 and by_fleet or {}
 end
 
 local function only_index(folder, names)
@@ -159,10 +178,19 @@ end
 ---@param options? { files?: table<string, string|false>, encoding?: string }
 ---@return table<string, string> paths by role
 ---@return string? index the index file, if there is one
+---@return table<string, table<string, string>> by_fleet paths by fleet and role
 function find.files(path, options)
   local given, folder, index = options and options.files or {}, folder_and_index(path)
   local names, paths = names_in(folder), {}
-  local claims, hints = claims_of_names(folder, names)
+  local by_fleet = fleets_in(folder, names, given)
+  local claims, hints = claims_of_names(
+    folder,
+    tables.filter(names, function(name)
+      local role, fleet = roles.of_fleet(name)
+      return not (role and by_fleet[fleet])
+    end)
+  )
+  hints.landed_fraction = nil
   if index then -- which need not list the tuning file, and may leave out one part of the biology
     local listed = claims_of_index(folder, names, index, options or {})
     local unlisted = tables.filter(biology, function(role)
@@ -172,7 +200,10 @@ function find.files(path, options)
     if #unlisted == 1 then
       hints[unlisted[1]] = claims[unlisted[1]]
     end
-    claims = tables.merge({ surveys = claims.surveys }, listed)
+    claims = tables.merge(
+      { surveys = claims.surveys, settings = claims.settings, landed_fraction = claims.landed_fraction },
+      listed
+    )
   end
   for _, role in ipairs(roles.list) do
     local name, found = given[role.name], claims[role.name] or hints[role.name]
@@ -193,7 +224,7 @@ function find.files(path, options)
     end
     paths[role.name] = name and (name:find("^/") and name or folder .. "/" .. name) or nil
   end
-  return paths, index
+  return paths, index, by_fleet
 end
 
 return find

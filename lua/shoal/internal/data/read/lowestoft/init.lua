@@ -53,7 +53,8 @@ end
 ---@param at shoal.At of the call
 ---@return shoal.StockData
 function lowestoft.read_stock(path, options, at)
-  return stock.new(path, assemble(path, lowestoft.find(path, options), options), options, at)
+  local paths, _, by_fleet = lowestoft.find(path, options)
+  return stock.new(path, assemble(path, paths, by_fleet, options), options, at)
 end
 
 return lowestoft

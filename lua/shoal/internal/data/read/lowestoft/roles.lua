@@ -22,11 +22,13 @@ roles.list = {
   { name = "discards", meaning = "the discards in weight", names = { "diton" }, code = 21 },
   { name = "discards_numbers", meaning = "the discards at age", names = { "dn", "dinum" }, code = 22 },
   { name = "discards_weight", meaning = "the weights of discarded fish", names = { "dw", "wedi" }, code = 23 },
+  { name = "landed_fraction", meaning = "the share of the catch that is landed", names = { "lf" } },
+  { name = "settings", meaning = "SAM's settings", names = {} },
 }
 
-local by_name, by_code = {}, {}
+local by_name, by_code = {}, { fleets = "surveys" }
 for _, role in ipairs(roles.list) do
-  by_code[role.code or "fleets"] = role.name
+  by_code[role.code or role.name] = role.name
   for _, name in ipairs(role.names) do
     by_name[name] = role.name
   end
@@ -51,6 +53,16 @@ end
 ---@return string?
 function roles.hinted_by(file_name)
   return by_name[file_name:lower():match("^%a+")]
+end
+
+local of_fleets = { cn = true, cw = true, lf = true, lw = true, dw = true }
+
+---The role and the fleet that a name such as cn_A.dat gives.
+---@param file_name string
+---@return string?, string?
+function roles.of_fleet(file_name)
+  local word, fleet = file_name:match("^(%a%a)_([%w_]+)%.%a+$")
+  return word and of_fleets[word:lower()] and by_name[word:lower()] or nil, fleet
 end
 
 ---@param code integer|"fleets"|nil
