@@ -110,6 +110,7 @@ local function landings_and_discards(files)
   local span = { first = landed.years[1], last = landed.years[#landed.years] }
   fields.catch = files:total("catch", landed)
     or period.cut(span, added(landings.total or landed_sums, discards.total or discarded_sums))
+  files.sums = { landings = landed_sums, discards = discarded_sums } -- so that the fleet's parts add up to the catch
   return fields, landed
 end
 

@@ -93,7 +93,9 @@ local function fleet_of(name, files, caught)
   fleet.landings_weight = table_of(files, "landings_weight", caught)
   fleet.discards_weight = fleet.discards_numbers and table_of(files, "discards_weight", caught)
   if paths.discards or paths.discards_numbers then -- otherwise a file of landings may hold the whole catch
-    fleet.landings, fleet.discards = files:total("landings", caught), files:total("discards", caught)
+    for _, part in ipairs { "landings", "discards" } do
+      fleet[part] = files:total(part, caught) or files.sums and files.sums[part]
+    end
   end
   return fleet
 end
