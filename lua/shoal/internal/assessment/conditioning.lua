@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.data.at_age"
 local equations = require "shoal.internal.assessment.vpa.equations"
 local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
+local mean_f = require "shoal.internal.assessment.mean_f"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -22,7 +23,10 @@ conditioning.recent_years = {
 -- A year whose highest F is below this share of the median year's was closed, but for a token catch.
 local token_share = 0.01
 
-local function latest(years, count)
+---@param years integer[]
+---@param count integer
+---@return integer[]
+function conditioning.latest(years, count)
   return { table.unpack(years, math.max(1, #years - count + 1)) }
 end
 
@@ -63,7 +67,7 @@ function conditioning.selectivity(fishing_mortality, catch, recent)
     source = is_fished[year] and year or source
     by_year[year] = peak_at_one(fishing_mortality[source])
   end
-  by_year[years[#years] + 1] = peak_at_one(at_age.mean_of_years(by_year, latest(fished, recent)))
+  by_year[years[#years] + 1] = peak_at_one(at_age.mean_of_years(by_year, conditioning.latest(fished, recent)))
   return by_year
 end
 
@@ -109,23 +113,35 @@ function conditioning.carry_forward(resolved, years, recent, placeholders)
   for _, year in ipairs(years) do
     by_year[year] = at_age.in_year(resolved, year)
   end
-  by_year[years[#years] + 1] = at_age.mean_of_years(resolved, latest(years, recent), placeholders)
+  by_year[years[#years] + 1] = at_age.mean_of_years(resolved, conditioning.latest(years, recent), placeholders)
   return by_year
 end
 
----A survey's own weights for the model, if it has any and needs them.
+---Weights that may begin after the first of the assessed years, carried forward.
+---@param weight table by age, or by year and age
+---@param years integer[] the assessed years
+---@param recent integer
+---@param placeholders? table
+---@return table
+function conditioning.weights(weight, years, recent, placeholders)
+  local weighed = tables.filter(years, function(year)
+    return at_age.in_year(weight, year)
+  end)
+  return conditioning.carry_forward(weight, weighed, recent, placeholders)
+end
+
+---What a survey of the model takes from the data: its name, what it measures, when, and any weights of its own.
 ---@param survey table of the stock data
 ---@param years integer[] the assessed years
 ---@param recent integer
----@return table?
-function conditioning.survey_weights(survey, years, recent)
-  if survey.of ~= "biomass" or not survey.weight then
-    return nil
-  end
-  local weighed = tables.filter(years, function(year)
-    return at_age.in_year(survey.weight, year)
-  end)
-  return conditioning.carry_forward(survey.weight, weighed, recent)
+---@return table
+function conditioning.survey(survey, years, recent)
+  return {
+    name = survey.name,
+    of = survey.of,
+    month = survey.of ~= "spawning_biomass" and survey.month or nil,
+    weight = survey.of == "biomass" and survey.weight and conditioning.weights(survey.weight, years, recent) or nil,
+  }
 end
 
 local function catches(data, past)
@@ -136,31 +152,49 @@ local function catches(data, past)
   return catch
 end
 
----All but `recruitment`, `surveys` and `numbers_error`. A catch that is unknown is the one that the past implies.
+local function biology(data, years, settings)
+  local recent = settings.recent_years
+  local fields = { mean_f_ages = mean_f.ages(settings, data) }
+  for _, name in ipairs { "natural_mortality", "maturity", "weight_start", "weight_mid" } do
+    fields[name] = conditioning.carry_forward(data[name], years, recent, data.placeholders[name])
+  end
+  fields.before_spawning = data.before_spawning
+    and {
+      fishing = conditioning.carry_forward(data.before_spawning.fishing, years, recent),
+      natural = conditioning.carry_forward(data.before_spawning.natural, years, recent),
+    }
+  return fields
+end
+
+---The fields that the data decide, whatever the estimates.
 ---@param stock shoal.StockData
----@param past { numbers: table, fishing_mortality: table, selectivity: table } by year and age; all but F run one year further
----@param recent integer
+---@param years integer[] the assessed years
+---@param settings { recent_years: integer, mean_f_ages?: shoal.Range }
 ---@return table
-function conditioning.fields(stock, past, recent)
+function conditioning.from_data(stock, years, settings)
   local data = values.fields(stock)
-  local catch = catches(data, past)
-  local years, start_year = tables.keys(past.fishing_mortality), data.last_year + 1
-  local numbers = tables.merge(past.numbers)
-  numbers[start_year] = nil
-  local fields = {
+  return tables.merge(biology(data, years, settings), {
     name = data.name,
-    start_year = start_year,
+    start_year = data.last_year + 1,
     ages = ranges.describe(ranges.expand(data.ages)),
     plus_group = data.plus_group,
-    numbers = past.numbers[start_year],
+  })
+end
+
+---The fields that a past decides. A catch that is unknown is the one that the past implies.
+---@param stock shoal.StockData
+---@param past { numbers: table, fishing_mortality: table, selectivity: table } by year and age; all but F run one year further
+---@return table
+function conditioning.from_past(stock, past)
+  local data = values.fields(stock)
+  local catch, numbers = catches(data, past), tables.merge(past.numbers)
+  numbers[data.last_year + 1] = nil
+  return {
+    numbers = past.numbers[data.last_year + 1],
     tac = { [data.last_year] = catch[data.last_year] },
     history = { numbers = numbers, fishing_mortality = past.fishing_mortality, catch = catch },
     selectivity = past.selectivity,
   }
-  for _, name in ipairs { "natural_mortality", "maturity", "weight_start", "weight_mid" } do
-    fields[name] = conditioning.carry_forward(data[name], years, recent, data.placeholders[name])
-  end
-  return fields
 end
 
 return conditioning

@@ -1,5 +1,7 @@
 -- What all assessments share. Each method of assessment supplies a shoal.Method.
 local errors = require "shoal.internal.base.errors"
+local fleets = require "shoal.internal.assessment.fleets"
+local members = require "shoal.internal.assessment.members"
 local model = require "shoal.internal.model"
 local registry = require "shoal.internal.base.registry"
 local result = require "shoal.internal.fit.result"
@@ -23,18 +25,22 @@ local assessment = {}
 ---@field ages { name: string, by_year: table<integer, shoal.AtAge> }[] residuals
 ---@field age_scale? string what they are residuals of
 
+---The input of the operating model, from the estimates or else from a member's draw of them.
+---@alias shoal.Conditioner fun(drawn?: table): table
+
 ---@class shoal.Method
 ---@field module string the module that returns this table
 ---@field declaration shoal.Declaration
 ---@field family string the module of the kind of model that it makes
 ---@field assess fun(settings: table): shoal.Assessment takes checked fields, and ends with assessment.new
 ---@field print fun(self: shoal.Assessment)
----@field model_fields fun(self: shoal.Assessment, overrides: table): table the input of its operating model
+---@field conditioner fun(self: shoal.Assessment, overrides: table): shoal.Conditioner
+---@field sampler? fun(self: shoal.Assessment, seed: integer): shoal.Sampler for an ensemble
 ---@field doubt fun(self: shoal.Assessment, model: shoal.Model, overrides: table) warns of what the fit contradicts
 ---@field fits fun(self: shoal.Assessment): shoal.Fits for figures
 ---@field last_year fun(settings: table): integer of the catches
 ---@field peel? fun(settings: table, last_year: integer): table the changes that end its data in that year
----@field tracked? string[] the estimates by year that a retrospective analysis follows
+---@field tracked? string[] the estimates by year that a retrospective analysis follows, the stock's size first
 
 local kind = values.kind("assessment", "shoal.internal.assessment", { "process_error", "note" })
 result.add_methods(kind)
@@ -96,31 +102,67 @@ local model_declaration = registry.declare {
       types.either(overrides_type, types.callback),
       default = {},
       meaning = "Fields of the model, changed as by its :with, except that `tac` merges; or function(assessment), which "
-        .. "returns them and is called again for a refit. `allow_unconverged = true` accepts a fit that did not converge.",
+        .. "returns them and is called again for a refit. `members = N` gives an ensemble drawn from the fit's "
+        .. "uncertainty, and `seed` fixes its draws. `by_fleet = true` keeps the data's fleets, landings and discards apart. "
+        .. "`allow_unconverged = true` accepts a fit that did not converge.",
     },
   },
   returns = "shoal.Model",
 }
+
+-- What :model takes beside the fields of the model.
+local model_options = {
+  allow_unconverged = types.boolean,
+  by_fleet = types.boolean,
+  members = types.integer { min = 1, max = 100000 },
+  seed = types.integer { min = 0 },
+}
+
+local function take_options(overrides)
+  local options = {}
+  for name, option_type in pairs(model_options) do
+    options[name] = overrides[name] and option_type.check(overrides[name], model_declaration:at(name)) or nil
+    overrides[name] = nil
+  end
+  if options.seed and not options.members then
+    types.fail(model_declaration:at("seed"), "fixes the draws of an ensemble, so it needs `members`")
+  end
+  return options
+end
+
+-- A function from a draw, or from none, to the input of the model with the user's changes.
+local function input_maker(self, family, overrides, options)
+  local condition = assessment.method(self).conditioner(self, overrides)
+  local divide = options.by_fleet and fleets.divider(self, overrides.tac_counts, model_declaration:at("by_fleet"))
+  return function(drawn)
+    local input = tables.merge({ note = self.note }, condition(drawn))
+    input = divide and divide(input) or input
+    local tac = type(overrides.tac) == "table" and tables.merge(input.tac, overrides.tac) or nil
+    return family.schema:vary(input, tables.merge(overrides, { tac = tac }))
+  end
+end
 
 function kind.methods.model(self, ...)
   values.check_self(self, kind, "model")
   local given, method = model_declaration:check_arguments(...), assessment.method(self)
   local overrides =
     overrides_type.check(type(given) == "function" and given(self) or given, model_declaration:at("changes"))
-  local allowed = types.boolean.check(overrides.allow_unconverged or false, model_declaration:at("allow_unconverged"))
-  if not self.converged and not allowed then
+  local options, family = take_options(overrides), require(method.family)
+  if not self.converged and not options.allow_unconverged then
     local text = "the assessment '%s' %s. To use it all the same, write :model { allow_unconverged = true }"
     errors.raise(text, self.name, self.verdict)
   end
-  overrides.allow_unconverged = nil
-  local family, input = require(method.family), tables.merge({ note = self.note }, method.model_fields(self, overrides))
-  if type(overrides.tac) == "table" then
-    overrides.tac = tables.merge(input.tac, overrides.tac)
-  end
-  local made =
-    model.new(family, family.schema:vary(input, overrides), { assessment = self, overrides = given, variations = {} })
+  local input_of = input_maker(self, family, overrides, options)
+  local origin = { assessment = self, overrides = given, variations = {} }
+  local made = model.new(family, input_of(), origin)
   method.doubt(self, made, overrides)
-  return made
+  if not options.members then
+    return made
+  end
+  local list = members.draw(self, method, options, function(drawn)
+    return model.new(family, input_of(drawn))
+  end)
+  return require("shoal.internal.model.ensemble").new(list, origin)
 end
 
 function kind.methods.retrospective(self, options)

@@ -169,4 +169,17 @@ function Problem:values(x)
   return read(self.tape, self.quantities), read(self.tape, self.components)
 end
 
+---Only the named quantities, which is quicker.
+---@param x number[]
+---@param names string[]
+---@return table quantities
+function Problem:some_values(x, names)
+  local quantities = {}
+  self.tape:replay(x)
+  for _, name in ipairs(names) do
+    quantities[name] = read(self.tape, self.quantities[name])
+  end
+  return quantities
+end
+
 return problem

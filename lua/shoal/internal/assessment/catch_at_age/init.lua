@@ -3,6 +3,7 @@ local assessment = require "shoal.internal.assessment"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local doubts = require "shoal.internal.assessment.doubts"
 local inputs = require "shoal.internal.assessment.inputs"
+local joint_normal = require "shoal.internal.assessment.joint_normal"
 local layouts = require "shoal.internal.assessment.catch_at_age.layout"
 local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local parameters_of = require "shoal.internal.assessment.catch_at_age.parameters"
@@ -19,7 +20,7 @@ local method = {
   family = "shoal.internal.model.age_structured",
   tracked = { "spawning_biomass", "fishing_mortality", "recruitment" },
   print = require "shoal.internal.assessment.catch_at_age.print",
-  model_fields = require("shoal.internal.assessment.catch_at_age.operating_model").fields,
+  conditioner = require("shoal.internal.assessment.catch_at_age.operating_model").conditioner,
 }
 
 local reported = tables.set { "recruitment_residual", "initial_fishing_mortality", "steepness" }
@@ -39,16 +40,21 @@ local function drop_workings(layout, parameters, outputs, loadings)
   end
 end
 
-function method.assess(settings)
-  local layout = layouts.new(settings)
-  local parameters = parameters_of(layout)
+local function record(layout, parameters)
   local function objective(p)
     local terms, estimate = likelihood.evaluate(layout, p)
     return terms, estimate
   end
-  local problem = problems.new({ parameters = parameters, objective = objective }, declaration:at())
+  return problems.new({ parameters = parameters, objective = objective }, declaration:at())
+end
+
+function method.assess(settings)
+  local layout = layouts.new(settings)
+  local parameters = parameters_of(layout)
+  local problem = record(layout, parameters)
   local outputs, details = solve.run(problem, settings)
   local estimate = outputs.estimate
+  details.best = joint_normal.point(problem, estimate)
   if tables.find(outputs.on_bounds, "log_unfished_recruits") then
     outputs.converged, outputs.verdict = false, "did not converge: the data do not determine the size of the stock"
   end
@@ -60,6 +66,25 @@ function method.assess(settings)
   outputs.cv = uncertainty.cv(estimate, outputs.se)
   outputs.name, outputs.note, outputs.data = settings.name or layout.data.name, layout.data.note, settings.data
   return assessment.new(method, settings, outputs, details)
+end
+
+-- What a member's model is made from.
+local drawn_quantities = {
+  "numbers",
+  "fishing_mortality",
+  "fishing_mortality_at_age",
+  "selectivity",
+  "recruitment_curve",
+  "recruitment_residual",
+  "spawning_biomass",
+  "survey_selectivity",
+  "q",
+  "sigma",
+}
+
+function method.sampler(self, seed)
+  local layout = layouts.new(values.private(self).settings)
+  return joint_normal.parameters(self, record(layout, parameters_of(layout)), drawn_quantities, seed)
 end
 
 function method.doubt(self, model, overrides)

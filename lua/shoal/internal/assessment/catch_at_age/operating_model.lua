@@ -8,11 +8,8 @@ local values = require "shoal.internal.base.values"
 
 local operating_model = {}
 
----All but `surveys` and `numbers_error`. The curve keeps its coefficients, whatever the future's weights and M.
----@param settings table
----@param estimate table plain
----@return table
-function operating_model.stock(settings, estimate)
+-- The curve keeps its coefficients, whatever the future's weights and M.
+local function from_estimate(settings, estimate)
   local selectivity, recruitment = {}, settings.recruitment
   for year in pairs(estimate.fishing_mortality) do
     selectivity[year] = at_age.in_year(estimate.selectivity, year)
@@ -20,47 +17,59 @@ function operating_model.stock(settings, estimate)
   selectivity = conditioning.carry_forward(selectivity, tables.keys(selectivity), settings.recent_years)
   local past =
     { numbers = estimate.numbers, fishing_mortality = estimate.fishing_mortality_at_age, selectivity = selectivity }
-  local fields = conditioning.fields(settings.data, past, settings.recent_years)
+  local fields = conditioning.from_past(settings.data, past)
   fields.recruitment = curves.new(
     recruitment.form,
     tables.merge(estimate.recruitment_curve, {
       sigma = recruitment.sigma,
       rho = recruitment.rho == "estimate" and (autocorrelation(estimate.recruitment_residual) or 0) or recruitment.rho,
-      last = estimate.recruitment_residual[fields.start_year],
+      last = estimate.recruitment_residual[settings.data.last_year + 1],
       lag = recruitment.lag,
     })
   )
   return fields
 end
 
+local function from_data(settings, estimate)
+  return conditioning.from_data(settings.data, tables.keys(estimate.fishing_mortality), settings)
+end
+
+---All but `surveys` and `numbers_error`.
+---@param settings table
+---@param estimate table plain
+---@return table
+function operating_model.stock(settings, estimate)
+  return tables.merge(from_data(settings, estimate), from_estimate(settings, estimate))
+end
+
 ---@param self shoal.Assessment
 ---@param overrides table the user's fields of the model
----@return table
-function operating_model.fields(self, overrides)
+---@return shoal.Conditioner
+function operating_model.conditioner(self, overrides)
   local fit, settings = values.fields(self), values.private(self).settings
-  local estimate = values.fields(fit.estimate)
-  local fields, years = operating_model.stock(settings, estimate), tables.keys(estimate.fishing_mortality)
-  fields.name = fit.name
-  if overrides.fishing == "pope" then
-    fields.history.fishing_mortality = conditioning.shares_caught(estimate.fishing_mortality_at_age)
-  end
-  fields.numbers_error = fit.positive_definite
-      and not overrides.numbers_error
-      and { covariance = fit.numbers_covariance }
-    or nil
-  fields.surveys = tables.map(values.fields(settings.data).surveys, function(survey)
-    return {
-      name = survey.name,
-      month = survey.month,
-      of = survey.of,
-      weight = conditioning.survey_weights(survey, years, settings.recent_years),
-      selectivity = estimate.survey_selectivity[survey.name],
-      q = estimate.q[survey.name],
-      sigma = estimate.sigma[survey.name],
-      past = tables.merge(survey.index, fit.index_fit[survey.name].observed),
-    }
+  local best = values.fields(fit.estimate)
+  local shared = tables.merge(from_data(settings, best), { name = fit.name })
+  local surveys = tables.map(values.fields(settings.data).surveys, function(survey)
+    local given = conditioning.survey(survey, tables.keys(best.fishing_mortality), settings.recent_years)
+    return tables.merge(given, { past = tables.merge(survey.index, fit.index_fit[survey.name].observed) })
   end)
-  return fields
+  return function(drawn)
+    local estimate = drawn or best
+    local fields = tables.merge(shared, from_estimate(settings, estimate))
+    if overrides.fishing == "pope" then
+      fields.history.fishing_mortality = conditioning.shares_caught(estimate.fishing_mortality_at_age)
+    end
+    if fit.positive_definite and not drawn and not overrides.numbers_error then
+      fields.numbers_error = { covariance = fit.numbers_covariance }
+    end
+    fields.surveys = tables.map(surveys, function(survey)
+      local name = survey.name
+      local own =
+        { selectivity = estimate.survey_selectivity[name], q = estimate.q[name], sigma = estimate.sigma[name] }
+      return tables.merge(survey, own)
+    end)
+    return fields
+  end
 end
 
 return operating_model

@@ -65,11 +65,15 @@ local function total_index(given, selectivity, power, data, past)
   return index
 end
 
-local function survey_fields(self, given, data, past)
-  local settings, years = values.private(self).settings, tables.keys(past.fishing_mortality)
-  local options, q = settings.surveys[given.name] or {}, values.fields(self.estimate).q[given.name]
-  local selectivity = options.selectivity or survey_selectivity(q, given, options, ranges.expand(data.ages))
-  local index = total_index(given, selectivity, not options.selectivity and options.power or 1, data, past)
+local function survey_fields(settings, given, q, data, past)
+  local years, options = tables.keys(past.fishing_mortality), settings.surveys[given.name] or {}
+  local fields = conditioning.survey(given, years, settings.recent_years)
+  local index = given.index
+  if given.of ~= "spawning_biomass" then
+    fields.month = options.timing == "mean" and 6 or given.month
+    fields.selectivity = options.selectivity or survey_selectivity(q, given, options, ranges.expand(data.ages))
+    index = total_index(given, fields.selectivity, not options.selectivity and options.power or 1, data, past)
+  end
   local usable = tables.filter(years, function(year)
     return (index[year] or 0) > 0 and not tuning.leaves_out(options, year)
   end)
@@ -78,18 +82,9 @@ local function survey_fields(self, given, data, past)
       "has a total index for only %d of the assessed years, too few for the model. Give the data's survey an index"
     types.fail({ owner = "assessment:model", key = given.name }, text, #usable)
   end
-  return {
-    name = given.name,
-    month = options.timing == "mean" and 6 or given.month,
-    of = given.of,
-    weight = conditioning.survey_weights(given, years, settings.recent_years),
-    selectivity = selectivity,
-    power = options.power,
-    q = "estimate",
-    sigma = "estimate",
-    past = index,
-    estimate_from = ranges.describe(usable),
-  }
+  fields.power, fields.q, fields.sigma = options.power, "estimate", "estimate"
+  fields.past, fields.estimate_from = index, ranges.describe(usable)
+  return fields
 end
 
 local function fishery(self, past, settings, fishing)
@@ -97,34 +92,51 @@ local function fishery(self, past, settings, fishing)
   local shares = fishing == "pope" and conditioning.shares_caught(f)
   local catch = values.fields(self.data).catch
   local selectivity = conditioning.selectivity(settings.fishing == "pope" and shares or f, catch, recent)
-  local fields = conditioning.fields(self.data, tables.merge(past, { selectivity = selectivity }), recent)
+  local fields = conditioning.from_past(self.data, tables.merge(past, { selectivity = selectivity }))
   fields.history.fishing_mortality = shares or f
   return fields
 end
 
+-- The curve, and the past with the curve's recruits in the start year if it lacks them.
+local function with_recruits(estimate, settings, first_age, start_year)
+  local series = { spawners = estimate.spawning_biomass, recruits = estimate.recruitment }
+  local curve =
+    fit_recruitment(tables.merge(settings.recruitment, series, { lag = first_age, start_year = start_year }))
+  local known, form = estimate.numbers[start_year], settings.recruitment.form or "hockey_stick"
+  local recruits = known[first_age] or median_recruits(curve, form, series.spawners[start_year - first_age] or 0)
+  local numbers = tables.merge(estimate.numbers, { [start_year] = tables.merge(known, { [first_age] = recruits }) })
+  return curve, { numbers = numbers, fishing_mortality = estimate.fishing_mortality_at_age }
+end
+
+-- A member's survivors are already a draw, so only recruits from the curve are still uncertain.
+local function numbers_error(self, known, ages, sigma, is_member)
+  local uncertain_ages = values.private(self).settings.uncertain_ages
+  if is_member then
+    return not known[ages[1]] and { ages = ages[1], sd = sigma } or nil
+  end
+  return uncertain_ages and { ages = uncertain_ages, sd = sigma }
+    or { covariance = covariance(self, known, ages, sigma) }
+end
+
 ---@param self shoal.Assessment
 ---@param overrides table the user's fields of the model
----@return table
+---@return shoal.Conditioner
 return function(self, overrides)
-  local settings, estimate, data = values.private(self).settings, values.fields(self.estimate), inputs.of(self.data)
-  local ages, start_year = ranges.expand(data.ages), data.last_year + 1
-  local series = { spawners = estimate.spawning_biomass, recruits = estimate.recruitment }
-  local curve = fit_recruitment(tables.merge(settings.recruitment, series, { lag = ages[1], start_year = start_year }))
-  local known, fishing = estimate.numbers[start_year], overrides.fishing or settings.fishing
-  local recruits = known[ages[1]]
-    or median_recruits(curve, settings.recruitment.form or "hockey_stick", series.spawners[start_year - ages[1]] or 0)
-  local numbers = tables.merge(estimate.numbers, { [start_year] = tables.merge(known, { [ages[1]] = recruits }) })
-  local past = { numbers = numbers, fishing_mortality = estimate.fishing_mortality_at_age }
-  local fields = fishery(self, past, settings, fishing)
-  fields.name, fields.note, fields.fishing, fields.recruitment, fields.surveys =
-    self.name, data.note, fishing, curve, {}
-  if not overrides.numbers_error then
-    fields.numbers_error = settings.uncertain_ages and { ages = settings.uncertain_ages, sd = curve.sigma }
-      or { covariance = covariance(self, known, ages, curve.sigma) }
+  local settings, best, data = values.private(self).settings, values.fields(self.estimate), inputs.of(self.data)
+  local ages, start_year, fishing = ranges.expand(data.ages), data.last_year + 1, overrides.fishing or settings.fishing
+  local shared = conditioning.from_data(self.data, tables.keys(best.fishing_mortality_at_age), settings)
+  shared.name, shared.note, shared.fishing = self.name, data.note, fishing
+  return function(drawn)
+    local estimate = drawn or best
+    local curve, past = with_recruits(estimate, settings, ages[1], start_year)
+    local fields = tables.merge(shared, fishery(self, past, settings, fishing), { recruitment = curve, surveys = {} })
+    if not overrides.numbers_error then
+      fields.numbers_error = numbers_error(self, estimate.numbers[start_year], ages, curve.sigma, drawn)
+    end
+    for _, given in ipairs(data.surveys) do
+      local q = estimate.q[given.name]
+      fields.surveys[#fields.surveys + 1] = next(q) and survey_fields(settings, given, q, data, past) or nil
+    end
+    return fields
   end
-  for _, given in ipairs(data.surveys) do
-    local q = estimate.q[given.name]
-    fields.surveys[#fields.surveys + 1] = next(q) and survey_fields(self, given, data, past) or nil
-  end
-  return fields
 end

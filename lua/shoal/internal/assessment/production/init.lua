@@ -2,6 +2,7 @@
 local assessment = require "shoal.internal.assessment"
 local doubts = require "shoal.internal.assessment.doubts"
 local fields = require "shoal.internal.assessment.production.fields"
+local joint_normal = require "shoal.internal.assessment.joint_normal"
 local likelihood = require "shoal.internal.assessment.production.likelihood"
 local problems = require "shoal.internal.fit.problem"
 local ranges = require "shoal.internal.base.ranges"
@@ -89,8 +90,7 @@ function method.print(self)
 end
 
 -- The last estimated error fades over any later years of the catches.
-local function process_error(fit, last)
-  local by_year = values.fields(fit.estimate).process_error
+local function process_error(fit, by_year, last)
   local year = table.remove(tables.keys(by_year))
   return tables.merge(fit.process_error, { last = residuals.fade(by_year[year], fit.process_error.rho, last - year) })
 end
@@ -101,9 +101,7 @@ function method.doubt(_, model, overrides)
   end
 end
 
-function method.model_fields(self)
-  local fit, last = values.fields(self), values.private(self).years.last
-  local estimate = fit.estimate
+local function model_fields(fit, estimate, last)
   local past_biomass = tables.merge(estimate.biomass)
   past_biomass[last + 1] = nil
   return {
@@ -113,7 +111,7 @@ function method.model_fields(self)
     growth_rate = estimate.growth_rate,
     capacity = estimate.capacity,
     shape = estimate.shape,
-    process_error = fit.process_error and process_error(fit, last),
+    process_error = fit.process_error and process_error(fit, estimate.process_error, last),
     tac = { [last] = fit.catch[last] },
     history = { biomass = past_biomass, catch = fit.catch },
     surveys = tables.map(fit.indices, function(index)
@@ -121,6 +119,23 @@ function method.model_fields(self)
       return { name = index.name, q = estimate.q[index.name], sigma = sigma, past = index.values }
     end),
   }
+end
+
+function method.conditioner(self)
+  local fit, last = values.fields(self), values.private(self).years.last
+  return function(drawn)
+    return model_fields(fit, drawn or values.fields(fit.estimate), last)
+  end
+end
+
+-- The logs of r and K lie along a line where r and K lie along a curve. And a past projected from drawn parameters
+-- would often collapse under the real catches. So the biomasses are drawn with them, all as logs.
+function method.sampler(self, seed)
+  local scales = { process_error = "plain" }
+  for _, name in ipairs { "biomass", "growth_rate", "capacity", "shape", "q", "sigma" } do
+    scales[name] = "log"
+  end
+  return joint_normal.quantities(self, scales, seed)
 end
 
 function method.fits(self)

@@ -1,9 +1,11 @@
--- The bias of the survivors, by a conditional bootstrap of the survey residuals.
+-- A conditional bootstrap of the survey residuals: for the bias of the survivors, and for an ensemble.
 local errors = require "shoal.internal.base.errors"
 local context = require "shoal.internal.base.context"
 local exact = require "shoal.internal.base.math"
 local native = require "shoal.native.tape"
 local tables = require "shoal.internal.base.tables"
+
+local bootstrap = {}
 
 -- Residuals are smaller than the errors, by the degrees of freedom that the fit has used.
 local function inflation(plan)
@@ -58,15 +60,23 @@ end
 ---@param best number[] its minimum
 ---@param plan shoal.VpaPlan
 ---@param fits shoal.SurveyFit[] at the minimum
----@param settings { bootstraps: integer, seed: integer, starts: integer, iterations: integer }
----@return { bias: shoal.AtAge, cv: shoal.AtAge, failed: integer }
-return function(problem, best, plan, fits, settings)
-  local refits = {}
-  for number = 1, settings.bootstraps do
+---@param settings { seed: integer, starts: integer, iterations: integer }
+---@return fun(number: integer): number[]? refit the minimum for that resample; nil if it fails or reaches a bound
+function bootstrap.refitter(problem, best, plan, fits, settings)
+  return function(number)
     local taken = number > 1 and number <= settings.starts and #problem.elements or 0
     problem:set(resample(plan, fits, settings.seed, number, taken))
     local x, verdict = problem:minimise(best, { warm = true, quick = true, iterations = settings.iterations })
-    refits[#refits + 1] = verdict.converged and is_inside(x, problem.elements) and x or nil
+    return verdict.converged and is_inside(x, problem.elements) and x or nil
+  end
+end
+
+---Takes the arguments of bootstrap.refitter, with the number of `bootstraps` among the settings.
+---@return { bias: shoal.AtAge, cv: shoal.AtAge, failed: integer }
+function bootstrap.bias(problem, best, plan, fits, settings)
+  local refits, refit = {}, bootstrap.refitter(problem, best, plan, fits, settings)
+  for number = 1, settings.bootstraps do
+    refits[#refits + 1] = refit(number)
   end
   local failed = settings.bootstraps - #refits
   if failed > settings.bootstraps / 2 then
@@ -77,3 +87,5 @@ return function(problem, best, plan, fits, settings)
   end
   return tables.merge(summarise(problem, best, refits), { failed = failed })
 end
+
+return bootstrap

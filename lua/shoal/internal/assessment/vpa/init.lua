@@ -3,9 +3,12 @@ local bootstrap = require "shoal.internal.assessment.vpa.bootstrap"
 local cohorts = require "shoal.internal.assessment.vpa.cohorts"
 local declaration = require "shoal.internal.assessment.vpa.fields"
 local equations = require "shoal.internal.assessment.vpa.equations"
+local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
 local inputs = require "shoal.internal.assessment.inputs"
+local joint_normal = require "shoal.internal.assessment.joint_normal"
 local new_plan = require "shoal.internal.assessment.vpa.plan"
+local parameter_lists = require "shoal.internal.fit.parameters"
 local past = require "shoal.internal.assessment.past"
 local print_past = require "shoal.internal.assessment.past.print"
 local problems = require "shoal.internal.fit.problem"
@@ -21,7 +24,7 @@ local method = {
   declaration = declaration,
   family = "shoal.internal.model.age_structured",
   tracked = { "spawning_biomass", "fishing_mortality", "recruitment" },
-  model_fields = require "shoal.internal.assessment.past.model",
+  conditioner = require "shoal.internal.assessment.past.model",
   fits = require "shoal.internal.assessment.past.fits",
   doubt = past.doubt,
   last_year = past.last_year,
@@ -108,9 +111,8 @@ end
 local function tune(plan, data, settings)
   local problem = record(plan, data, settings)
   local outputs, details = solve.run(problem, settings)
-  local best = tables.map(problem.elements, function(element)
-    return outputs.estimate[element.name][element.key]
-  end)
+  local best = joint_normal.point(problem, outputs.estimate)
+  details.best = best
   local log_survivors, flaw = outputs.estimate.log_survivors, find_flaw(outputs)
   if flaw then
     outputs.converged, outputs.verdict = false, "did not converge: " .. flaw
@@ -120,7 +122,7 @@ local function tune(plan, data, settings)
   end
   local _, fits = past.derive(cohorts(plan, log_survivors), data, plan.surveys, settings)
   if settings.bias_correct and outputs.converged then
-    outputs.bootstrap = bootstrap(problem, best, plan, fits, settings)
+    outputs.bootstrap = bootstrap.bias(problem, best, plan, fits, settings)
     for age, bias in pairs(outputs.bootstrap.bias) do
       log_survivors[age] = log_survivors[age] - exact.log1p(bias)
     end
@@ -148,6 +150,30 @@ function method.assess(settings)
   end
   outputs.bootstrap = outputs.bootstrap or false
   return past.new(method, settings, stock, outputs, details)
+end
+
+-- What a member's model is made from.
+local drawn_quantities = { "numbers", "fishing_mortality_at_age", "spawning_biomass", "recruitment", "q" }
+
+-- Refits are biased as the fit is, so a corrected VPA's are lowered twice: to the fit, and then as it was.
+function method.sampler(self, seed)
+  local private, data = values.private(self), inputs.of(self.data)
+  local settings, bias = private.settings, self.bootstrap and self.bootstrap.bias or {}
+  if not private.best then
+    errors.raise("the VPA '%s' estimates no survivors, so it has no uncertainty from which to draw members", self.name)
+  end
+  local plan = new_plan(settings, data)
+  local problem = record(plan, data, settings)
+  local log_survivors = parameter_lists.by_name(problem.elements, private.best).log_survivors
+  local _, fits = past.derive(cohorts(plan, log_survivors), data, plan.surveys, settings)
+  local refit = bootstrap.refitter(problem, private.best, plan, fits, tables.merge(settings, { seed = seed }))
+  return function(number)
+    local x = refit(number)
+    for index, element in ipairs(x and problem.elements or {}) do
+      x[index] = x[index] - (element.name == "log_survivors" and 2 * exact.log1p(bias[element.key] or 0) or 0)
+    end
+    return x and problem:some_values(x, drawn_quantities)
+  end
 end
 
 function method.print(self)

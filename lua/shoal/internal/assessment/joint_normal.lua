@@ -1,0 +1,104 @@
+-- Draws from the normal distribution that a fit's Hessian gives. Each quantity has loadings on the same independent
+-- unit errors, so one set of errors moves them all together.
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
+local kernels = require "shoal.native.kernels"
+local problems = require "shoal.internal.fit.problem"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+local joint_normal = {}
+
+local function loadings_of(fit)
+  if not fit.positive_definite then
+    errors.raise("the assessment '%s' has no standard errors, so no members can be drawn from it", fit.name)
+  end
+  return values.private(fit).loadings
+end
+
+-- A function of a member's number, which gives each row's sum of loadings times that member's errors.
+local function deviations_of(rows, seed)
+  local count, spans = #rows[1], {}
+  for index, row in ipairs(rows) do -- most of a triangular factor is zeros
+    local first, last = 1, count
+    while first <= last and row[first] == 0 do
+      first = first + 1
+    end
+    while first <= last and row[last] == 0 do
+      last = last - 1
+    end
+    spans[index] = { first, last }
+  end
+  return function(number)
+    local unit_errors, deviations = {}, {}
+    for position = 1, count do
+      unit_errors[position] = kernels.draw(true, seed, "members of an assessment", number, 0, position)
+    end
+    for index, row in ipairs(rows) do
+      local sum = 0.0
+      for position = spans[index][1], spans[index][2] do
+        sum = sum + row[position] * unit_errors[position]
+      end
+      deviations[index] = sum
+    end
+    return deviations
+  end
+end
+
+---The estimated parameters as the list that a problem takes. An assessment keeps it as its private `best`.
+---@param problem shoal.Problem
+---@param estimate table with the parameters by name
+---@return number[]
+function joint_normal.point(problem, estimate)
+  return tables.map(problem.elements, function(element)
+    return element.key and estimate[element.name][element.key] or estimate[element.name]
+  end)
+end
+
+---Draws the parameters, within their bounds, and works out the rest: each member then obeys the model's equations.
+---@param fit shoal.Assessment with the private `best`
+---@param problem shoal.Problem the fit's, recorded again
+---@param names string[] the quantities that are wanted
+---@param seed integer
+---@return shoal.Sampler
+function joint_normal.parameters(fit, problem, names, seed)
+  local loadings, best = loadings_of(fit), values.private(fit).best
+  local deviations = deviations_of(
+    tables.map(problem.elements, function(element)
+      return loadings[element.label]
+    end),
+    seed
+  )
+  return function(number)
+    local x = deviations(number)
+    for index, element in ipairs(problem.elements) do
+      x[index] = math.max(element.lower, math.min(best[index] + x[index], element.upper))
+    end
+    return problem:some_values(x, names)
+  end
+end
+
+---Draws estimates themselves, each as it is or as its log. Members obey the model's equations to first order.
+---@param fit shoal.Assessment
+---@param scales table<string, "plain"|"log"> by the name of an estimate
+---@param seed integer
+---@return shoal.Sampler
+function joint_normal.quantities(fit, scales, seed)
+  local loadings, estimate, rows, cells, shape = loadings_of(fit), values.fields(fit.estimate), {}, {}, {}
+  for name, scale in pairs(scales) do
+    shape[name] = problems.map(estimate[name], function(value, label)
+      rows[#rows + 1], cells[#cells + 1] = loadings[label], { value = value, is_log = scale == "log" and value > 0 }
+      return #cells
+    end, name)
+  end
+  local deviations = deviations_of(rows, seed)
+  return function(number)
+    local moved = deviations(number)
+    return problems.map(shape, function(index)
+      local value = cells[index].value
+      return cells[index].is_log and value * exact.exp(moved[index] / value) or value + moved[index]
+    end)
+  end
+end
+
+return joint_normal

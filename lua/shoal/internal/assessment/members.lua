@@ -1,0 +1,69 @@
+-- An ensemble from an assessment's own uncertainty. A method supplies a shoal.Sampler, and its shoal.Conditioner makes
+-- each member's model from a draw just as it makes the one model from the estimates.
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
+local exact = require "shoal.internal.base.math"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+local members = {}
+
+---The draw of this number, shaped like `estimate`, with whatever the conditioner reads. Nil for one that failed.
+---@alias shoal.Sampler fun(number: integer): table?
+
+-- The spread is judged only from this many members, and doubted beyond this multiple of the standard error.
+local enough_members, far = 50, 1.5
+
+local function warn(text, ...)
+  context.warn("%s" .. text, errors.prefix(errors.place()), ...)
+end
+
+-- Standard errors come from the curvature at the minimum, which may say little about draws far from it.
+local function check_spread(fit, name, year, logs)
+  local expected, mean, squares = fit.se[name][year] / fit.estimate[name][year], exact.sum(logs) / #logs, 0
+  for _, value in ipairs(logs) do
+    squares = squares + (value - mean) * (value - mean)
+  end
+  local spread = math.sqrt(squares / (#logs - 1))
+  if #logs >= enough_members and expected > 0 and not (spread <= far * expected) then
+    local text = "the members' log %s in %d has a standard deviation of %.2g, but the assessment '%s' gives it %.2g. "
+      .. "The data hardly determine some parameter: look for large standard errors, and fix it or simplify the fit"
+    warn(text, name, year, spread, fit.name, expected)
+  end
+end
+
+---Failed draws are replaced by later ones, so a larger ensemble begins with a smaller one's members.
+---@param fit shoal.Assessment
+---@param method shoal.Method
+---@param options { members: integer, seed?: integer }
+---@param make fun(drawn: table): shoal.Model
+---@return shoal.Model[]
+function members.draw(fit, method, options, make)
+  if not method.sampler then
+    errors.raise(
+      "the assessment '%s' is not fitted to data, so it has no uncertainty from which to draw members",
+      fit.name
+    )
+  end
+  local sample, list, logs, failed = method.sampler(fit, options.seed or 1), {}, {}, 0
+  local name, year = method.tracked[1], method.last_year(values.private(fit).settings)
+  while #list < options.members do
+    local drawn = sample(#list + failed + 1)
+    if drawn then
+      table.insert(list, make(drawn))
+      table.insert(logs, exact.log(drawn[name][year]))
+    else
+      failed = failed + 1
+    end
+    if failed > math.max(options.members, 10) then
+      errors.raise("the assessment '%s' gives no ensemble: %d of %d refits failed", fit.name, failed, failed + #list)
+    end
+  end
+  if failed > 0 then
+    warn("%d of %d refits failed or reached a bound, and the ensemble leaves them out", failed, failed + #list)
+  end
+  check_spread(fit, name, year, logs)
+  return list
+end
+
+return members
