@@ -21,6 +21,7 @@ return api.namespace("shoal.recruitment", {
     "hockey_stick",
     "Recruits in proportion to the spawners up to a breakpoint, and constant above it."
   ),
+  resampled = curve("resampled", "Recruits drawn from past ones, whatever the spawning biomass."),
   custom = curve("custom", "Recruits from your own function."),
   fit = {
     summary = "A recruitment curve, with its sigma, rho and last residual, fitted to past spawners and recruits.",

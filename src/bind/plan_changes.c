@@ -6,7 +6,8 @@ typedef struct extent {
 
 static void read_change(const shoal_reader *reader, void *item, const void *context) {
   static const char *const operations[] = {
-      [SHOAL_SET] = "set", [SHOAL_SCALE] = "scale", [SHOAL_ADD] = "add", [SHOAL_NOISE] = "noise", NULL};
+      [SHOAL_SET] = "set",     [SHOAL_SCALE] = "scale", [SHOAL_ADD] = "add",
+      [SHOAL_NOISE] = "noise", [SHOAL_PEAK] = "peak",   NULL};
   const extent *size = context;
   shoal_change *change = item;
   change->operation = (shoal_change_operation)shoal_read_choice(reader, "operation", operations);
@@ -17,14 +18,20 @@ static void read_change(const shoal_reader *reader, void *item, const void *cont
   change->stream = shoal_read_stream(reader, "process");
   change->first_year = shoal_read_integer(reader, "first_year");
   change->every = shoal_read_integer(reader, "every");
+  change->lowest = shoal_read_varying(reader, "lowest", 1);
+  change->highest = shoal_read_varying(reader, "highest", 1);
+  change->redraw = shoal_read_flag(reader, "redraw");
+  change->correction = shoal_read_varying(reader, "correction", 1);
+  change->age_correlation = shoal_read_varying(reader, "age_correlation", 1);
+  change->rho = shoal_read_varying(reader, "rho", 1);
+  change->kept_at = *reader->kept_noise_size;
+  *reader->kept_noise_size += shoal_is_nonzero(&change->rho) ? size->ages + 1 : 0;
 }
 
 shoal_changes shoal_read_changes(const shoal_reader *reader, const char *field, const shoal_trial *trial) {
   shoal_read_enter(reader, field);
   shoal_changes changes = {.ages = shoal_read_integer(reader, "ages")};
   changes.first_age = shoal_read_integer(reader, "first_age");
-  changes.lowest = shoal_read_number(reader, "lowest");
-  changes.highest = shoal_read_number(reader, "highest");
   extent size = {trial->years, changes.ages};
   changes.list = shoal_read_list(reader, "list", sizeof(shoal_change), read_change, &size, &changes.count);
   lua_pop(reader->L, 1);

@@ -1,6 +1,7 @@
 #include "bind/plan_model.h"
 
 #include "bind/plan_changes.h"
+#include "bind/plan_recruitment.h"
 #include "engine/age_structured.h"
 #include "engine/production.h"
 #include "engine/scripted.h"
@@ -42,26 +43,6 @@ static void read_age_survey(const shoal_reader *reader, void *item, const void *
     survey->weight = read_quantity(reader, "weight", context);
 }
 
-static void read_recruitment(const shoal_reader *reader, const shoal_trial *trial,
-                             shoal_recruitment *recruitment) {
-  static const char *const forms[] = {[SHOAL_BEVERTON_HOLT] = "beverton_holt",
-                                      [SHOAL_HOCKEY_STICK] = "hockey_stick",
-                                      [SHOAL_RICKER] = "ricker",
-                                      [SHOAL_RECRUITMENT_CALLBACK] = "callback",
-                                      NULL};
-  shoal_read_enter(reader, "recruitment");
-  recruitment->form = shoal_read_varying_choice(reader, "form", forms);
-  recruitment->a = shoal_read_varying(reader, "a", 1);
-  recruitment->b = shoal_read_varying(reader, "b", 1);
-  recruitment->cap = shoal_read_varying(reader, "cap", 1);
-  recruitment->lag = shoal_read_integer(reader, "lag");
-  recruitment->past_spawners = shoal_read_varying(reader, "past_spawners", recruitment->lag);
-  recruitment->error = shoal_read_noise(reader, "error");
-  recruitment->error.first_step = 1; /* the first year's recruits are in the starting numbers */
-  recruitment->changes = shoal_read_changes(reader, "changes", trial);
-  lua_pop(reader->L, 1);
-}
-
 static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) {
   static const char *const quantities[] = {[SHOAL_MORTALITY] = "natural_mortality",
                                            [SHOAL_WEIGHT_START] = "weight_start",
@@ -81,7 +62,9 @@ static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) 
   model->numbers_changes = shoal_read_changes(reader, "numbers_changes", trial);
   for (int index = 0; index < SHOAL_QUANTITIES; index++)
     model->quantities[index] = read_quantity(reader, quantities[index], trial);
-  read_recruitment(reader, trial, &model->recruitment);
+  model->recruitment = shoal_read_recruitment(reader, trial);
+  model->process_error = shoal_read_changes(reader, "process_error", trial);
+  model->error_after_catch = shoal_read_flag(reader, "error_after_catch");
   int count = 0;
   model->surveys =
       shoal_read_list(reader, "surveys", sizeof(shoal_age_survey), read_age_survey, trial, &count);

@@ -25,9 +25,7 @@ static void read_survey(const shoal_reader *reader, void *item, const void *cont
   survey->changes = shoal_read_changes(reader, "changes", context);
 }
 
-void shoal_read_trial(const shoal_reader *reader, void *item, const void *context) {
-  (void)context;
-  shoal_trial *trial = item;
+static void read_trial(const shoal_reader *reader, shoal_trial *trial) {
   trial->name = shoal_read_text(reader, "name");
   trial->first_year = shoal_read_integer(reader, "first_year");
   trial->years = shoal_read_integer(reader, "years");
@@ -38,4 +36,12 @@ void shoal_read_trial(const shoal_reader *reader, void *item, const void *contex
   trial->surveys =
       shoal_read_list(reader, "surveys", sizeof(shoal_survey), read_survey, trial, &trial->survey_count);
   shoal_read_model(reader, trial);
+}
+
+void shoal_read_trial(const shoal_reader *reader, void *item, const void *context) {
+  (void)context;
+  shoal_trial *trial = item;
+  shoal_reader counting = *reader;
+  counting.kept_noise_size = &trial->kept_noise_size;
+  read_trial(&counting, trial);
 }

@@ -12,6 +12,7 @@ typedef struct shoal_reader {
   int arena; /* a stack index */
   uint64_t seed;
   size_t replicates;
+  int *kept_noise_size; /* of the trial that is being read */
 } shoal_reader;
 
 /* Zeroed. */

@@ -71,6 +71,15 @@ static void draw_numbers(shoal_block *block, shoal_lanes *numbers) {
   }
 }
 
+/* Returns whether the model has its process error at this point of the year. */
+static bool add_process_error(shoal_block *block, bool after_catch) {
+  const shoal_age_structured *model = model_of(block);
+  bool is_due = model->process_error.count > 0 && model->error_after_catch == after_catch;
+  if (is_due)
+    shoal_apply_changes(block, &model->process_error, by_age(block, NUMBERS));
+  return is_due;
+}
+
 static shoal_status start(shoal_block *block, shoal_error *error) {
   (void)error;
   const shoal_age_structured *model = model_of(block);
@@ -78,7 +87,8 @@ static shoal_status start(shoal_block *block, shoal_error *error) {
   draw_numbers(block, by_age(block, NUMBERS));
   shoal_apply_changes(block, &model->numbers_changes, by_age(block, NUMBERS));
   shoal_apply_changes(block, &model->recruitment.changes, by_age(block, NUMBERS));
-  shoal_spread(block, &model->recruitment.error.last, 0, 1, &scalars(block)[RESIDUAL]);
+  add_process_error(block, false);
+  shoal_spread(block, &model->recruitment.variation.error.last, 0, 1, &scalars(block)[RESIDUAL]);
   shoal_spread(block, &model->recruitment.past_spawners, 0, model->recruitment.lag,
                &scalars(block)[SPAWNERS]);
   sum_spawners(block, NULL, spawners(block, 0));
@@ -89,6 +99,7 @@ static shoal_status start(shoal_block *block, shoal_error *error) {
 static shoal_status recruit(shoal_block *block, shoal_error *error) {
   const shoal_recruitment *recruitment = &model_of(block)->recruitment;
   update_quantities(block);
+  add_process_error(block, false);
   sum_spawners(block, NULL, spawners(block, 0));
   shoal_lanes recruits;
   shoal_status status = shoal_recruit(block, recruitment, spawners(block, recruitment->lag),
@@ -119,6 +130,8 @@ static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *
   shoal_fishery fishery = fishery_of(block);
   (model_of(block)->pope ? block->kernels->pope
                          : block->kernels->baranov)(&fishery, catches, &scalars(block)[FISHING_MORTALITY]);
+  if (add_process_error(block, true))
+    sum_spawners(block, NULL, spawners(block, 0));
   return SHOAL_OK;
 }
 

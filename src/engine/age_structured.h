@@ -36,6 +36,8 @@ typedef struct shoal_age_structured {
   shoal_changes numbers_changes;
   shoal_quantity quantities[SHOAL_QUANTITIES];
   shoal_recruitment recruitment;
+  shoal_changes process_error; /* to the numbers, each year */
+  bool error_after_catch;
   const shoal_age_survey *surveys;
 } shoal_age_structured;
 

@@ -1,61 +1,78 @@
 #include "engine/changes.h"
 
-#include <math.h>
-#include <string.h>
+#include "engine/change_noise.h"
 
-/* A draw lasts for `every` years, counted from the change's first. */
-static const shoal_lanes *draw(shoal_block *block, const shoal_change *change,
-                               shoal_distribution distribution, int age) {
-  int year = block->year - (block->year - change->first_year) % change->every;
-  return shoal_draw(block->draws, distribution, change->stream, year, age);
-}
+#include <string.h>
 
 /* All ages of a replicate come from the same choice. */
 static shoal_lanes choose(shoal_block *block, const shoal_change *change, int age, int ages) {
-  shoal_lanes chosen = *draw(block, change, SHOAL_UNIFORM, 0);
+  shoal_lanes chosen =
+      *shoal_draw(block->draws, SHOAL_UNIFORM, change->stream, shoal_draw_year(block, change), 0);
   EACH_LANE (lane)
     chosen.at[lane] = shoal_lane_value(block, &change->choices,
                                        (int)(chosen.at[lane] * change->choice_count) * ages + age, lane);
   return chosen;
 }
 
-static void change_age(shoal_block *block, const shoal_changes *changes, const shoal_change *change, int age,
+static void change_age(shoal_block *block, const shoal_change *change, int age, int ages,
                        shoal_lanes *values) {
-  shoal_lanes amount = change->choices.values ? choose(block, change, age, changes->ages)
-                                              : shoal_lanes_of(block, &change->amounts, age);
-  switch (change->operation) {
-  case SHOAL_SET:
+  const shoal_lanes amount = change->choices.values ? choose(block, change, age, ages)
+                                                    : shoal_lanes_of(block, &change->amounts, age);
+  if (change->operation == SHOAL_SET)
     *values = amount;
-    break;
-  case SHOAL_SCALE:
+  else if (change->operation == SHOAL_SCALE)
     EACH_LANE (lane)
       values->at[lane] *= amount.at[lane];
-    break;
-  case SHOAL_ADD:
+  else
     EACH_LANE (lane)
       values->at[lane] += amount.at[lane];
-    break;
-  case SHOAL_NOISE: {
-    const shoal_lanes *normal = draw(block, change, SHOAL_NORMAL, changes->first_age + age);
-    EACH_LANE (lane)
-      amount.at[lane] *= normal->at[lane];
-    block->kernels->times_exp(values, &amount, 1, 0);
-    break;
+}
+
+/* Ages that are all zero stay so. */
+static void rescale(const shoal_block *block, const shoal_change *change, int ages, shoal_lanes *values) {
+  shoal_lanes highest = {{0}};
+  for (int age = 0; age < ages; age++)
+    if (shoal_changes_age(change, age))
+      EACH_LANE (lane)
+        highest.at[lane] = values[age].at[lane] > highest.at[lane] ? values[age].at[lane] : highest.at[lane];
+  for (int age = 0; age < ages; age++) {
+    const shoal_lanes peak = shoal_lanes_of(block, &change->amounts, age);
+    if (shoal_changes_age(change, age))
+      EACH_LANE (lane)
+        values[age].at[lane] =
+            highest.at[lane] > 0 ? values[age].at[lane] / highest.at[lane] * peak.at[lane] : 0;
   }
-  }
-  double lowest = changes->lowest;
-  double highest = changes->highest;
-  EACH_LANE (lane) {
-    double value = values->at[lane] < lowest ? lowest : values->at[lane];
-    values->at[lane] = value > highest ? highest : value;
-  }
+}
+
+static void keep_within_bounds(const shoal_block *block, const shoal_change *change, int ages,
+                               shoal_lanes *values) {
+  const shoal_lanes lowest = shoal_lanes_of(block, &change->lowest, 0);
+  const shoal_lanes highest = shoal_lanes_of(block, &change->highest, 0);
+  for (int age = 0; age < ages; age++)
+    if (shoal_changes_age(change, age))
+      EACH_LANE (lane) {
+        double value = values[age].at[lane] < lowest.at[lane] ? lowest.at[lane] : values[age].at[lane];
+        values[age].at[lane] = value > highest.at[lane] ? highest.at[lane] : value;
+      }
+}
+
+static void apply_change(shoal_block *block, const shoal_changes *changes, const shoal_change *change,
+                         shoal_lanes *values) {
+  if (change->operation == SHOAL_NOISE)
+    shoal_apply_noise(block, changes, change, values);
+  else if (change->operation == SHOAL_PEAK)
+    rescale(block, change, changes->ages, values);
+  else
+    for (int age = 0; age < changes->ages; age++)
+      if (shoal_changes_age(change, age))
+        change_age(block, change, age, changes->ages, &values[age]);
+  keep_within_bounds(block, change, changes->ages, values);
 }
 
 void shoal_apply_changes(shoal_block *block, const shoal_changes *changes, shoal_lanes *values) {
   for (const shoal_change *change = changes->list; change < changes->list + changes->count; change++)
-    for (int age = 0; age < changes->ages && change->active[block->step] != 0; age++)
-      if (!isnan(shoal_first_value(&change->amounts, age)))
-        change_age(block, changes, change, age, &values[age]);
+    if (change->active[block->step] != 0)
+      apply_change(block, changes, change, values);
 }
 
 static ptrdiff_t row_start(const shoal_quantity *quantity, int step) {

@@ -33,6 +33,11 @@ void shoal_raise(const shoal_block *block, const shoal_varying *exponent, shoal_
 
 void shoal_advance_noise(shoal_block *block, const shoal_noise *noise, shoal_lanes *residual) {
   const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_NORMAL, noise->stream, block->year, 0);
+  shoal_advance_noise_by(block, noise, draw, residual);
+}
+
+void shoal_advance_noise_by(const shoal_block *block, const shoal_noise *noise, const shoal_lanes *draw,
+                            shoal_lanes *residual) {
   bool afresh = noise->stationary && block->step == noise->first_step;
   if (!shoal_varies(&noise->sd) && !shoal_varies(&noise->rho)) {
     block->kernels->autoregress(residual, draw, shoal_first_value(&noise->sd, 0),

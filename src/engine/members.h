@@ -30,4 +30,8 @@ void shoal_raise(const shoal_block *block, const shoal_varying *exponent, shoal_
 /* Moves an autocorrelated error on to the block's year. */
 void shoal_advance_noise(shoal_block *block, const shoal_noise *noise, shoal_lanes *residual);
 
+/* The same with a given draw in place of the normal one. */
+void shoal_advance_noise_by(const shoal_block *block, const shoal_noise *noise, const shoal_lanes *draw,
+                            shoal_lanes *residual);
+
 #endif

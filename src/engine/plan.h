@@ -18,7 +18,13 @@ typedef struct shoal_noise {
   int first_step;  /* the step of that value */
 } shoal_noise;
 
-typedef enum shoal_change_operation { SHOAL_SET, SHOAL_SCALE, SHOAL_ADD, SHOAL_NOISE } shoal_change_operation;
+typedef enum shoal_change_operation {
+  SHOAL_SET,
+  SHOAL_SCALE,
+  SHOAL_ADD,
+  SHOAL_NOISE,
+  SHOAL_PEAK
+} shoal_change_operation;
 
 typedef struct shoal_change {
   shoal_change_operation operation;
@@ -29,13 +35,18 @@ typedef struct shoal_change {
   int choice_count;
   shoal_stream stream;
   int first_year, every;
+  shoal_varying lowest, highest; /* the bounds of a changed value */
+  /* For noise. */
+  bool redraw;
+  shoal_varying correction; /* the share of the variance that is subtracted */
+  shoal_varying rho, age_correlation;
+  int kept_at; /* with rho: where the block's `kept_noise` has its errors by age, and then a count of draws */
 } shoal_change;
 
 /* The changes to one quantity. One without ages has a single one. */
 typedef struct shoal_changes {
   int count, first_age, ages;
   const shoal_change *list;
-  double lowest, highest; /* the bounds of a changed value */
 } shoal_changes;
 
 typedef struct shoal_regime {
@@ -61,6 +72,7 @@ typedef struct shoal_trial {
   const struct shoal_dynamics *dynamics;
   const void *model; /* of the type that `dynamics` expects */
   bool has_implement_callback;
+  int kept_noise_size; /* in shoal_lanes */
   shoal_changes catch_changes, mean_f_changes;
   shoal_varying recent_f; /* the mean F of an effort of 1 */
   int survey_count;

@@ -54,6 +54,52 @@ static shoal_status expect(shoal_block *block, const shoal_recruitment *recruitm
   return status;
 }
 
+static shoal_lanes resample(shoal_block *block, const shoal_recruitment_variation *variation) {
+  const shoal_varying *sorted = &variation->multipliers;
+  shoal_lanes drawn = *shoal_draw(block->draws, SHOAL_UNIFORM, variation->resample_stream, block->year, 0);
+  EACH_LANE (lane) {
+    double position = drawn.at[lane] * (sorted->count - variation->interpolate);
+    int below = (int)position;
+    double low = shoal_lane_value(block, sorted, below, lane);
+    double high = shoal_lane_value(block, sorted, below + variation->interpolate, lane);
+    drawn.at[lane] = low + (position - below) * (high - low);
+  }
+  block->kernels->log(&drawn, &drawn, 1);
+  const shoal_lanes bandwidth = shoal_lanes_of(block, &variation->bandwidth, 0);
+  const shoal_lanes *normal = shoal_draw(block->draws, SHOAL_NORMAL, variation->error.stream, block->year, 0);
+  EACH_LANE (lane)
+    drawn.at[lane] += bandwidth.at[lane] * normal->at[lane];
+  return drawn;
+}
+
+static void strengthen(shoal_block *block, const shoal_recruitment_variation *variation,
+                       shoal_lanes *recruits) {
+  const shoal_lanes probability = shoal_lanes_of(block, &variation->strong_probability, 0);
+  const shoal_lanes scale = shoal_lanes_of(block, &variation->strong_scale, 0);
+  const shoal_lanes *draw = shoal_draw(block->draws, SHOAL_UNIFORM, variation->strong_stream, block->year, 0);
+  EACH_LANE (lane)
+    recruits->at[lane] *= draw->at[lane] < probability.at[lane] ? scale.at[lane] : 1;
+}
+
+static void vary(shoal_block *block, const shoal_recruitment_variation *variation, shoal_lanes *residual,
+                 shoal_lanes *recruits) {
+  if (variation->multipliers.values) {
+    const shoal_lanes drawn = resample(block, variation);
+    shoal_advance_noise_by(block, &variation->error, &drawn, residual);
+  } else
+    shoal_advance_noise(block, &variation->error, residual);
+  const shoal_lanes bias = shoal_lanes_of(block, &variation->bias, 0);
+  const shoal_lanes limit = shoal_lanes_of(block, &variation->limit, 0);
+  shoal_lanes deviation;
+  EACH_LANE (lane) {
+    double capped = residual->at[lane] > limit.at[lane] ? limit.at[lane] : residual->at[lane];
+    deviation.at[lane] = (capped < -limit.at[lane] ? -limit.at[lane] : capped) - bias.at[lane];
+  }
+  block->kernels->times_exp(recruits, &deviation, 1, 0);
+  if (shoal_is_nonzero(&variation->strong_probability))
+    strengthen(block, variation, recruits);
+}
+
 shoal_status shoal_recruit(shoal_block *block, const shoal_recruitment *recruitment,
                            const shoal_lanes *spawners, shoal_lanes *residual, shoal_lanes *recruits,
                            shoal_error *error) {
@@ -61,12 +107,7 @@ shoal_status shoal_recruit(shoal_block *block, const shoal_recruitment *recruitm
   const shoal_lanes cap = shoal_lanes_of(block, &recruitment->cap, 0);
   EACH_LANE (lane)
     recruits->at[lane] = recruits->at[lane] < cap.at[lane] ? recruits->at[lane] : cap.at[lane];
-  shoal_advance_noise(block, &recruitment->error, residual);
-  const shoal_lanes sd = shoal_lanes_of(block, &recruitment->error.sd, 0);
-  shoal_lanes deviation;
-  EACH_LANE (lane)
-    deviation.at[lane] = residual->at[lane] - sd.at[lane] * sd.at[lane] / 2;
-  block->kernels->times_exp(recruits, &deviation, 1, 0);
+  vary(block, &recruitment->variation, residual, recruits);
   shoal_apply_changes(block, &recruitment->changes, recruits);
   return status;
 }

@@ -11,16 +11,26 @@ typedef enum shoal_recruitment_form {
   SHOAL_RECRUITMENT_CALLBACK,
 } shoal_recruitment_form;
 
+typedef struct shoal_recruitment_variation {
+  shoal_noise error;
+  shoal_varying bias, limit;
+  /* If there are any, the error's draws are the logs of these, which are sorted, plus N(0, bandwidth^2). */
+  shoal_varying multipliers, bandwidth;
+  bool interpolate;
+  shoal_varying strong_probability, strong_scale;
+  shoal_stream resample_stream, strong_stream;
+} shoal_recruitment_variation;
+
 typedef struct shoal_recruitment {
   shoal_varying form; /* a shoal_recruitment_form */
   shoal_varying a, b, cap;
   int lag;
   shoal_varying past_spawners; /* of the `lag` years before the projection */
-  shoal_noise error;
+  shoal_recruitment_variation variation;
   shoal_changes changes;
 } shoal_recruitment;
 
-/* R = min(cap, f(S)) exp(e - sigma^2 / 2). Advances `residual`. */
+/* R = min(cap, f(S)) exp(e - bias), with e kept within its limit. Advances `residual`. */
 shoal_status shoal_recruit(shoal_block *block, const shoal_recruitment *recruitment,
                            const shoal_lanes *spawners, shoal_lanes *residual, shoal_lanes *recruits,
                            shoal_error *error);

@@ -5,6 +5,7 @@
 #include "engine/stages.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { TASKS_PER_THREAD = 16, VALUES_PER_PAGE = 4096 / sizeof(double) };
 
@@ -36,6 +37,7 @@ static size_t lay_out(const shoal_cell *cell, shoal_block *block, shoal_lanes *s
   } parts[] = {
       {&block->stock, 0, cell->trial->dynamics->stock_size(cell->trial)},
       {&block->residuals, 0, surveys},
+      {&block->kept_noise, 0, (size_t)cell->trial->kept_noise_size},
       {&block->indicators, 0, (size_t)cell->procedure.indicator_count},
       {&block->references, 0, (size_t)cell->procedure.indicator_count * surveys},
       {&block->tacs, 1, years},
@@ -82,6 +84,7 @@ static shoal_status run_task(void *context, int worker_index, size_t task, shoal
     block.cell_index = (int)index;
     block.cell = &simulation->cells[index];
     lay_out(block.cell, &block, self->space);
+    memset(block.kept_noise, 0, (size_t)block.cell->trial->kept_noise_size * sizeof(shoal_lanes));
     shoal_warm_kernels(block.kernels);
     status = shoal_run_loop(&block, error);
   }

@@ -21,4 +21,9 @@ static inline double shoal_first_value(const shoal_varying *varying, ptrdiff_t i
   return varying->values[index * varying->members];
 }
 
+/* Whether a single number is other than zero in any member. */
+static inline bool shoal_is_nonzero(const shoal_varying *varying) {
+  return shoal_varies(varying) || shoal_first_value(varying, 0) != 0;
+}
+
 #endif

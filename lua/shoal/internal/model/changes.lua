@@ -2,6 +2,7 @@
 local change = require "shoal.internal.model.change"
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
+local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
@@ -59,6 +60,21 @@ local function resolve_list(list, target, at)
   end)
 end
 
+-- A shared draw means the same year only among the same years. `seen` has each group's years so far.
+local function check_groups(node, last_year, at, seen)
+  for key, child in pairs(node) do
+    if math.type(key) == nil then
+      check_groups(child, last_year, types.inside(at, key), seen)
+    elseif child.group and child.resample then
+      local years = ranges.describe(ranges.expand(child.resample, last_year))
+      seen[child.group] = seen[child.group] or years
+      if seen[child.group] ~= years then
+        types.fail(at, "resamples %s, but others in the group '%s' resample %s", years, child.group, seen[child.group])
+      end
+    end
+  end
+end
+
 ---Checks changes against a model's other fields.
 ---@param given table checked against the `changes` field's type
 ---@param fields table
@@ -76,6 +92,7 @@ function changes.resolve(given, fields, family, at)
       resolved[key][name] = resolve_list(list, target_of(fields, family, key, survey), types.inside(key_at, name))
     end
   end
+  check_groups(resolved, fields.start_year - 1, at, {})
   return resolved
 end
 
@@ -123,17 +140,7 @@ end
 ---@return table
 function changes.plan(model, last_year, key, survey)
   local list, target, at = find(model, key, survey)
-  local planned, used, ages = {}, {}, target.ages or { 0 }
-  for _, step in ipairs(list) do
-    planned[#planned + 1] = step.missing == nil and change.plan(step, target, last_year, at, used) or nil
-  end
-  return {
-    list = planned,
-    ages = #ages,
-    first_age = ages[1],
-    lowest = target.lowest or 0,
-    highest = target.highest or math.huge,
-  }
+  return change.plan_list(list, target, last_year, at)
 end
 
 ---The years in which a survey's values are left out, real ones too.

@@ -32,7 +32,7 @@ function streams.separate(trial)
   end
   local function claim_all(owner)
     for _, node in ipairs(find_drawers(owner, {})) do
-      claim(owner, node, "process")
+      claim(node.is_shared and trial or owner, node, "process")
     end
   end
 

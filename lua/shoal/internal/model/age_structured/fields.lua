@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
 local fleets = require "shoal.internal.model.age_structured.fleets"
+local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
 local model = require "shoal.internal.model"
 local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
@@ -54,6 +55,7 @@ local survey_fields = {
   { "selectivity", yearly, required = true, meaning = "The share of each age that it sees." },
   { "of", types.choice { "biomass", "numbers" }, default = "biomass", meaning = "What it measures." },
   { "weight", yearly, meaning = "Its own weights at age. By default, weight_mid." },
+  errors_by_age.survey_field,
 }
 
 return registry.schema(
@@ -80,6 +82,7 @@ return registry.schema(
     },
     { "numbers", at_age.type, required = true, meaning = "At the start of start_year, its recruits included." },
     { "numbers_error", numbers_error, meaning = "Lognormal uncertainty in `numbers`, not corrected for bias." },
+    errors_by_age.process_field,
     { "natural_mortality", yearly, required = true, unit = "per year", meaning = "M." },
     { "maturity", yearly, required = true, meaning = "The share that is mature." },
     { "weight_start", yearly, required = true, unit = "catch per number", meaning = "For the spawning biomass." },

@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local equilibrium = require "shoal.internal.model.age_structured.equilibrium"
+local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
 local fleets = require "shoal.internal.model.age_structured.fleets"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.base.ranges"
@@ -95,6 +96,7 @@ function family.resolve(fields, at)
   end
   resolve_fishing(fields, ages, at)
   resolve_surveys(fields, types.inside(at, "surveys"))
+  errors_by_age.resolve(fields, at)
   resolve_history(fields, ages, types.inside(at, "history"))
   spawning_lag.check_start(fields, ages, at)
   return equilibrium.new(fields, at)

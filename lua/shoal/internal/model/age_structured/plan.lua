@@ -1,12 +1,14 @@
 -- The age-structured model as src/bind/plan_model.c reads it.
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
+local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.base.ranges"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
+local variation = require "shoal.internal.model.recruitment.variation"
 
 local function plan_recruitment(model, last_year, curve)
   local fields = values.fields(model)
@@ -21,13 +23,7 @@ local function plan_recruitment(model, last_year, curve)
     past_spawners = tables.map(tables.sequence(fields.start_year - lag, fields.start_year - 1), function(year)
       return spawners[year] or 0 / 0 -- the earliest made the starting numbers, and is not used
     end),
-    error = {
-      process = "recruitment",
-      sd = given.sigma,
-      rho = given.rho,
-      last = given.last or 0,
-      stationary = given.stationary,
-    },
+    variation = variation.plan(given),
     changes = changes.plan(model, last_year, "recruitment"),
   }
 end
@@ -64,12 +60,17 @@ return function(model, last_year)
     numbers_factor = flat_factor(fields, ages),
     numbers_changes = changes.plan(model, last_year, "numbers"),
     recruitment = plan_recruitment(model, last_year, curve),
+    process_error = errors_by_age.plan_process(fields, last_year),
+    error_after_catch = (fields.process_error or {}).timing == "after_catch",
     surveys = tables.map(fields.surveys, function(survey)
       local selectivity_changes = changes.plan(model, last_year, "survey_selectivity", survey)
       return {
         month = survey.month,
         weighting = survey.of == "numbers" and "none" or survey.weight and "own" or "mid",
-        selectivity = quantity(survey.selectivity, selectivity_changes),
+        selectivity = quantity(
+          survey.selectivity,
+          errors_by_age.plan_survey(fields, survey, last_year, selectivity_changes)
+        ),
         weight = survey.weight and quantity(survey.weight, tables.merge(selectivity_changes, { list = {} })),
       }
     end),

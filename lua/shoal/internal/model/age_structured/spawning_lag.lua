@@ -37,6 +37,9 @@ local function highest_at_first_age(quantity, step, age_count)
       highest =
         math.max(0, operation == "set" and amount or operation == "add" and highest + amount or highest * amount)
     end
+    if change.active[step] ~= 0 and amount == amount then
+      highest = math.min(math.max(highest, change.lowest), change.highest)
+    end
   end
   return highest
 end

@@ -3,6 +3,7 @@ local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
 local solvers = require "shoal.native.solvers"
 local values = require "shoal.internal.base.values"
+local variation = require "shoal.internal.model.recruitment.variation"
 
 local recruitment = {}
 
@@ -21,7 +22,7 @@ recruitment.formulas = {
     return spawners > 0 and a * spawners / (b + spawners) or 0
   end,
   hockey_stick = function(a, b, spawners)
-    return a * math.min(1, spawners / b)
+    return spawners < b and a * (spawners / b) or a
   end,
   ricker = function(a, b, spawners)
     return a * spawners * exact.exp(-b * spawners)
@@ -112,6 +113,8 @@ function recruitment.resolve(value, unfished_spawners_per_recruit)
   local curve = { form = form == "custom" and "callback" or form, cap = fields.cap or math.huge }
   if form == "custom" then
     curve.callback = fields.recruits
+  elseif form == "resampled" then
+    curve.form, curve.a, curve.b = "hockey_stick", variation.mean_recruits(fields), fields.breakpoint
   else
     curve.a, curve.b = coefficients(form, fields, unfished_spawners_per_recruit)
   end
@@ -120,7 +123,7 @@ function recruitment.resolve(value, unfished_spawners_per_recruit)
       return 0
     end
     local recruits = curve.callback and callback_equilibrium(curve.callback, phi, year)
-      or equilibria[form](curve.a, curve.b, phi)
+      or equilibria[curve.form](curve.a, curve.b, phi)
     return math.max(0, math.min(recruits, curve.cap))
   end
   return curve

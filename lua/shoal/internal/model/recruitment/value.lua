@@ -3,6 +3,7 @@ local registry = require "shoal.internal.base.registry"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
+local variation = require "shoal.internal.model.recruitment.variation"
 
 ---@class shoal.Recruitment
 ---@field sigma number
@@ -17,11 +18,15 @@ local value = {}
 local kind = values.kind(
   "recruitment",
   "shoal.internal.model.recruitment.value",
-  { "lag", "cap", "reference_years", "stationary" }
+  tables.join({ "lag", "cap", "reference_years", "stationary", "residuals" }, tables.pluck(variation.fields, 1))
 )
 
 local shared_fields = {
-  { "sigma", types.non_negative, required = true, meaning = "The standard deviation of the log residuals." },
+  {
+    "sigma",
+    types.non_negative,
+    meaning = "The standard deviation of the log residuals. Required, unless they are resampled: then it is set to theirs.",
+  },
   { "rho", types.correlation, default = 0, meaning = "Their correlation from one year to the next." },
   { "last", types.number(), default = 0, meaning = "The log residual of the model's start year." },
   {
@@ -60,8 +65,15 @@ end
 ---@type table<string, shoal.Declaration>
 value.schemas = {}
 
+local residuals = {
+  "residuals",
+  variation.sample_type(types.number { min = -20, max = 20 }),
+  meaning = "Log residuals, as a list or by year, to resample in place of normal ones.",
+}
+
 local function add_form(form, fields)
-  value.schemas[form] = registry.schema("shoal.recruitment." .. form, tables.join(fields, shared_fields))
+  local own = form == "resampled" and fields or tables.join(fields, { residuals })
+  value.schemas[form] = registry.schema("shoal.recruitment." .. form, tables.join(own, shared_fields, variation.fields))
 end
 
 add_form(
@@ -85,6 +97,21 @@ add_form(
 add_form("hockey_stick", {
   { "plateau", types.positive, required = true, meaning = "The recruits above the breakpoint." },
   { "breakpoint", types.positive, required = true, meaning = "The spawning biomass below which recruits fall." },
+})
+
+add_form("resampled", {
+  {
+    "recruits",
+    variation.sample_type(types.positive),
+    required = true,
+    meaning = "Past recruits, as a list or by year.",
+  },
+  {
+    "breakpoint",
+    types.non_negative,
+    default = 0,
+    meaning = "The spawning biomass below which they fall in proportion. With 0, even an empty stock has recruits.",
+  },
 })
 
 add_form("custom", {
@@ -120,6 +147,7 @@ function value.new(form, input)
   if form == "beverton_holt" or form == "ricker" then
     check_one_way(fields, schema:at())
   end
+  variation.resolve(fields, schema:at())
   return values.new(kind, fields, { form = form })
 end
 

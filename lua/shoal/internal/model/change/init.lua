@@ -1,5 +1,6 @@
--- One change to one quantity: its fields, its checks, and its form for the engine.
+-- One change to one quantity: its checks, and its form for the engine.
 local at_age = require "shoal.internal.data.at_age"
+local fields = require "shoal.internal.model.change.fields"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -19,27 +20,7 @@ local change = {}
 ---@field may_miss? boolean
 ---@field past? fun(years: integer[], at: shoal.At): shoal.AtAge[] the rows to resample from
 
-local operations = { "set", "scale", "add", "noise", "resample", "pick", "missing" }
-
-local fields = {
-  { "set", at_age.type, meaning = "The new value." },
-  { "scale", at_age.type, meaning = "Multiplies by this." },
-  { "add", at_age.type, meaning = "Adds this." },
-  { "noise", at_age.type, meaning = "Multiplies by exp(N(0, noise^2)), drawn afresh for each year and age." },
-  { "resample", types.range, meaning = "Takes the values of one of these past years, drawn afresh each year." },
-  { "pick", types.list(types.non_negative), meaning = "Multiplies by one of these numbers, drawn afresh each year." },
-  { "missing", types.boolean, meaning = "True when a survey is not made, or not used." },
-  { "years", types.range, meaning = "When it applies. By default, in every projected year." },
-  { "ages", types.range, meaning = "The ages it applies to. By default, all." },
-  {
-    "every",
-    types.integer { min = 1, max = 9999 },
-    unit = "years",
-    meaning = "Keeps each random draw for a block of this many years, from the first of `years`.",
-  },
-}
-
-local record = types.record(fields, "change")
+local operations, record = fields.operations, fields.record
 local either = types.either(types.list(record), record)
 
 ---One change or a list of them. The checked value is always a list.
@@ -72,20 +53,50 @@ local function check_years(step, operation, target, at)
   elseif first and first < target.first_year and operation ~= "missing" then
     local message = "starts in %d, but a change acts on the projection, which starts in %d"
     types.fail(types.inside(at, "years"), message, first, target.first_year)
-  elseif step.every and not (step.noise or step.resample or step.pick) then
-    types.fail(types.inside(at, "every"), "is for noise, resample and pick, not for %s", operation)
   end
 end
 
-local function ages_of(step, target, at)
-  if not target.ages then
-    return step.ages and types.fail(types.inside(at, "ages"), "does not apply: this quantity has no ages") or { 0 }
+local function check_options(step, operation, target, at)
+  for option, valid in pairs(fields.goes_with) do
+    if step[option] ~= nil and not tables.find(valid, operation) then
+      local listed = table.concat(valid, ", "):gsub(", (%a+)$", " and %1")
+      types.fail(types.inside(at, option), "is for %s, not for %s", listed, operation)
+    end
   end
-  local selected, reason = at_age.select(step.ages, target.ages)
+  if (step.peak or step.age_correlation) and not target.ages then
+    types.fail(types.inside(at, step.peak and "peak" or "age_correlation"), "does not apply: this quantity has no ages")
+  elseif step.rho and (step.every == "replicate" or target.starting) then
+    types.fail(types.inside(at, "rho"), "does not apply: there is only one draw for each replicate")
+  elseif step.redraw and (step.rho or step.age_correlation) then
+    types.fail(types.inside(at, "redraw"), "is for independent noise. Without it, correlated noise is clipped")
+  elseif step.redraw and not (step.min or step.max or target.highest) then
+    types.fail(types.inside(at, "redraw"), "needs a min or a max")
+  end
+  local lowest = math.max(step.min or -math.huge, target.lowest or 0)
+  local highest = math.min(step.max or math.huge, target.highest or math.huge)
+  if lowest > highest then
+    types.fail(at, "cannot keep a value at least %g and at most %g", lowest, highest)
+  end
+end
+
+local function ages_of(range, target, at)
+  if not target.ages then
+    return range and types.fail(types.inside(at, "ages"), "does not apply: this quantity has no ages") or { 0 }
+  end
+  local selected, reason = at_age.select(range, target.ages)
   return selected or types.fail(types.inside(at, "ages"), "is %s", reason)
 end
 
-local function resolve_amount(given, operation, ages, target, at)
+---An operation's amount, as a number or a table by age.
+---@param given any
+---@param operation string
+---@param range? shoal.Range the ages that it applies to
+---@param target shoal.Target
+---@param at shoal.At the amount's place
+---@param change_at shoal.At
+---@return number|shoal.AtAge
+function change.resolve_amount(given, operation, range, target, at, change_at)
+  local ages = ages_of(range, target, change_at)
   local item = operation == "add" and types.number()
     or operation == "set" and types.number {
       min = target.lowest ~= -math.huge and (target.lowest or 0) or nil,
@@ -99,23 +110,45 @@ local function resolve_amount(given, operation, ages, target, at)
   return at_age.resolve(given, covers_all and target.ages or ages, item, at)
 end
 
+local function resolve_from(step, target, at)
+  local rows = {}
+  for year, row in pairs(step.from) do
+    rows[year] = change.resolve_amount(row, "set", step.ages, target, types.inside(at, "from", year), at)
+  end
+  return rows
+end
+
+local function resampled_rows(step, target, at)
+  local years = ranges.expand(step.resample, target.first_year - 1)
+  if not step.from then
+    return target.past(years, at)
+  end
+  return tables.map(years, function(year)
+    local row = step.from[year] or types.fail(at, "includes %d, for which `from` has no values", year)
+    return type(row) == "table" and row or at_age.resolve(row, target.ages or { 0 }, types.number(), at)
+  end)
+end
+
 ---Checks a change against what it acts on. Returns it with its amount as a number or a table by age.
 ---@param step table
 ---@param target shoal.Target
 ---@param at shoal.At
 ---@return table
 function change.resolve(step, target, at)
-  local operation, ages = operation_of(step, at), ages_of(step, target, at)
+  local operation = operation_of(step, at)
+  ages_of(step.ages, target, at)
   local resolved, operation_at = tables.merge(step), types.inside(at, operation)
   check_years(step, operation, target, at)
+  check_options(step, operation, target, at)
   if operation == "missing" and not target.may_miss then
     types.fail(operation_at, "is for a survey's index")
-  elseif operation == "resample" and not target.past then
+  elseif operation == "resample" and not (target.past or step.from) then
     types.fail(operation_at, "needs a quantity with values by year. For a list of multipliers, use pick")
   elseif operation == "resample" then
-    target.past(ranges.expand(step.resample, target.first_year - 1), operation_at)
+    resolved.from = step.from and resolve_from(step, target, at)
+    resampled_rows(resolved, target, operation_at)
   elseif operation ~= "missing" and operation ~= "pick" then
-    resolved[operation] = resolve_amount(step[operation], operation, ages, target, operation_at)
+    resolved[operation] = change.resolve_amount(step[operation], operation, step.ages, target, operation_at, at)
   end
   return resolved
 end
@@ -139,7 +172,7 @@ end
 
 local function choices_of(step, target, at)
   if step.resample then
-    return target.past(ranges.expand(step.resample, target.first_year - 1), at)
+    return resampled_rows(step, target, at)
   end
   return step.pick
     and tables.map(step.pick, function(multiplier)
@@ -147,20 +180,22 @@ local function choices_of(step, target, at)
     end)
 end
 
----@param step table as change.resolve returned it, and not `missing`
----@param target shoal.Target
----@param last_year integer
----@param at shoal.At
----@param used table<string, integer> how many of each operation came before it
----@return table
-function change.plan(step, target, last_year, at, used)
+local function process_of(step, operation, target, used)
+  if step.group then
+    return ("group %s: %s"):format(step.group, operation)
+  end
+  used[operation] = (used[operation] or 0) + 1
+  local owner = operation == "resample" and target.resampled_with or target.process
+  return ("%s: %s %d"):format(owner, operation, used[operation])
+end
+
+local function plan(step, target, last_year, at, used)
   local operation, all_ages = operation_of(step, at), target.ages or { 0 }
   local years, choices = change.years(step, target, last_year, at), choices_of(step, target, at)
   local amounts, is_active = {}, tables.set(years)
-  for _, age in ipairs(ages_of(step, target, at)) do
+  for _, age in ipairs(ages_of(step.ages, target, at)) do
     amounts[age] = choices and 1 or type(step[operation]) == "table" and step[operation][age] or step[operation]
   end
-  used[operation] = (used[operation] or 0) + 1
   return {
     operation = operation == "resample" and "set" or operation == "pick" and "scale" or operation,
     active = tables.map(tables.sequence(target.first_year, last_year), function(year)
@@ -169,14 +204,31 @@ function change.plan(step, target, last_year, at, used)
     amounts = at_age.flatten({ amounts }, all_ages),
     choices = choices and at_age.flatten(choices, all_ages),
     choice_count = choices and #choices or 0,
-    process = ("%s: %s %d"):format(
-      operation == "resample" and target.resampled_with or target.process,
-      operation,
-      used[operation]
-    ),
-    first_year = years[1] or target.first_year,
-    every = step.every or 1,
+    process = process_of(step, operation, target, used),
+    is_shared = step.group ~= nil,
+    first_year = step.every == "replicate" and 0 or years[1] or target.first_year,
+    every = step.every == "replicate" and last_year + 1 or step.every or 1,
+    lowest = math.max(step.min or -math.huge, target.lowest or 0),
+    highest = math.min(step.max or math.huge, target.highest or math.huge),
+    redraw = step.redraw,
+    correction = step.bias_correct and 0.5 or 0,
+    rho = step.rho or 0,
+    age_correlation = step.age_correlation or 0,
   }
+end
+
+---One quantity's changes as the engine reads them.
+---@param list table[] as change.resolve returned them
+---@param target shoal.Target
+---@param last_year integer
+---@param at shoal.At
+---@return table
+function change.plan_list(list, target, last_year, at)
+  local planned, used, ages = {}, {}, target.ages or { 0 }
+  for _, step in ipairs(list) do
+    planned[#planned + 1] = step.missing == nil and plan(step, target, last_year, at, used) or nil
+  end
+  return { list = planned, ages = #ages, first_age = ages[1] }
 end
 
 return change
