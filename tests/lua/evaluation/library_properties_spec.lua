@@ -12,6 +12,7 @@ local library, period, replicates, last_year = shoal.procedures, "2015-2019", 4,
 local suited = {
   constant_catch = { catch = 100 },
   constant_harvest_rate = { rate = 0.1 },
+  escapement = { escapement = 500, share = 0.3 },
   hockey_stick = { rate = 0.1, trigger = 800, limit = 200 },
   shortcut = { rate = 0.1, trigger = 800, limit = 200 },
   index_target = { catch = 150, reference = period },
@@ -75,7 +76,13 @@ local function each_run(procedure, trials, check)
   end
 end
 
+-- A rule that advises an F gives no advice from data alone, and has its own spec.
+local rules = {}
 for name, rule in pairs(library) do
+  rules[name] = rule.advises == "tac" and rule or nil
+end
+
+for name, rule in pairs(rules) do
   local procedure = rule:with { parameters = suited[name] or {} }
 
   describe(name, function()

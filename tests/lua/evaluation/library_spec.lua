@@ -38,6 +38,11 @@ local worked = {
     { { rate = 20, years = 2 }, { 99, 30, 50 }, 800, "20 x 40" },
     { { rate = 600, reference = 2001 }, { 20, 30 }, 900, "600 x 30/20" },
   },
+  escapement = {
+    { { escapement = 400 }, { 9, 1000 }, 600, "1000 - 400" },
+    { { escapement = 400, q = 2, share = 0.5 }, { 9, 3000 }, 550, "(3000/2 - 400) / 2" },
+    { { escapement = 400 }, { 9000, 300 }, 0, "closed" },
+  },
   hockey_stick = {
     { stick, { 60 }, 1200, "20 x 60" },
     { stick, { 20 }, 100, "20 x 20 x 10/40" },
@@ -112,7 +117,7 @@ describe("the library's rule", function()
   for name, procedure in pairs(library) do
     it(name .. " is tested, uses only the public API and explains each parameter", function()
       local source = support.read("lua/shoal/procedures/" .. name .. ".lua")
-      assert(worked[name] or name == "model_based") -- which has a spec of its own
+      assert(worked[name] or name == "model_based" or name == "constant_f") -- which have specs of their own
       assert.is_nil(source:find('require "shoal%.'))
       support.contains(support.read("docs/evaluating/library.md"), "`" .. name .. "`")
       for parameter in pairs(procedure.parameters) do
@@ -150,6 +155,7 @@ describe("the library", function()
   local suited = {
     constant_catch = { catch = 100 },
     constant_harvest_rate = { rate = 0.1 },
+    escapement = { escapement = 600 },
     hockey_stick = { rate = 0.1, trigger = 800 },
     shortcut = { rate = 0.1, trigger = 800 },
     index_target = { catch = 150, reference = "2019-2023" },

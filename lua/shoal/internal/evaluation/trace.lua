@@ -10,7 +10,14 @@ local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
 local types = require "shoal.internal.base.types"
 
-local decision_keys = { "rule", "lowest", "highest", "tac", "catch" }
+local function decision_keys(procedure)
+  return tables.join(
+    procedure.advises ~= "tac" and { "advised_f" } or {},
+    { "rule", "lowest", "highest", "tac" },
+    procedure.banking and { "quota", "banked" } or {},
+    { "catch" }
+  )
+end
 
 local function chosen(list, choice, field, at)
   return not choice[field] and list[1]
@@ -68,7 +75,8 @@ return function(fields, choice, at)
   if context.checks_only then
     return checking.missing_results()
   end
-  local keys = designs.keys(frame, {}, tables.join(plan.indicator_keys(procedure), decision_keys, frame.keys))
+  local keys =
+    designs.keys(frame, {}, tables.join(plan.indicator_keys(procedure), decision_keys(procedure), frame.keys))
   local settings = tables.merge(design.settings, { replicates = choice.replicate, traced = choice.replicate })
   print(
     ("Replicate %d of '%s' in trial '%s', with seed %d."):format(

@@ -148,6 +148,11 @@ end
 ---@param memory_error? string stops a rule that uses now.memory
 ---@return table<integer, table> decisions by year
 function replay.run(fields, first_year, last_year, at, memory_error)
+  if fields.procedure.advises ~= "tac" then
+    local message = 'has advises = "%s", which becomes a TAC only through the true stock of a simulation. Real advice '
+      .. "needs a rule that returns a TAC, as from shoal.forecast. shoal.figure.rule draws this one's F"
+    types.fail(types.inside(at, "procedure"), message, fields.procedure.advises)
+  end
   local tacs = type(fields.tac) == "number" and { [first_year - 1] = fields.tac } or fields.tac
   if not tacs[first_year - 1] then
     types.fail(types.inside(at, "tac"), "needs a value for %d, the year before the first decision", first_year - 1)
@@ -162,7 +167,7 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   for year, tac in pairs(fields.procedure.tac) do
     fixed[year], first_decision = year >= first_year and tac or nil, math.max(first_decision, year + 1)
   end
-  local procedure = fields.procedure:with { tac = fixed }
+  local procedure = fields.procedure:with { tac = fixed, banking = false }
   local frame = frames.new(stand_in(fields, tacs, first_year, last_year), last_year, {})
   local keys = tables.join({ "tac", "advice", "rule", "lowest", "highest" }, plan.indicator_keys(procedure))
   local main = { frame = frame, procedure = procedure, keys = keys, imposed_tacs = tacs, memory_error = memory_error }

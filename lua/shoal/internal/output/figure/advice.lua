@@ -35,6 +35,22 @@ local function check_indicator(fields, at)
   end
 end
 
+local function advice_label(fields, at)
+  local advises = fields.procedures[1].advises
+  for _, procedure in ipairs(fields.procedures) do
+    if procedure.advises ~= advises then
+      types.fail(
+        types.inside(at, "procedures"),
+        "advise both %s and %s, which cannot share an axis",
+        advises,
+        procedure.advises
+      )
+    end
+  end
+  return advises == "effort" and "Effort / recent effort"
+    or labels.axis(advises == "tac" and "tac" or "advised_f", fields.units)
+end
+
 ---@type shoal.Drawing
 function advice.rule(fields, at)
   check_indicator(fields, at)
@@ -45,7 +61,7 @@ function advice.rule(fields, at)
   local panel = panels.new(
     "",
     { label = labels.name("indicator:" .. fields.indicator) },
-    { label = labels.axis("tac", fields.units), zero = true }
+    { label = advice_label(fields, at), zero = true }
   )
   for position, procedure in ipairs(fields.procedures) do
     local known = parameters.make_strict(values.copy(values.fields(procedure).parameters))
