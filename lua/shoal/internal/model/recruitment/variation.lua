@@ -5,7 +5,13 @@ local types = require "shoal.internal.base.types"
 
 local variation = {}
 
-local exp, log = exact.exp, exact.log
+local function exp(value)
+  return exact.exp(value)
+end
+
+local function log(value)
+  return exact.log(value)
+end
 
 ---@param item shoal.Type
 ---@return shoal.Type
