@@ -1,0 +1,138 @@
+-- Makes one plan of those of an ensemble's members, whatever their fields. Where they differ, the plan has
+-- { by_member, refusal }: src/bind/reader_varying.c reads the first, and any other reader raises the second.
+local tables = require "shoal.internal.base.tables"
+
+local members = {}
+
+local same = tables.same
+
+local function all_same(items)
+  for index = 2, #items do
+    if items[index] ~= items[1] and not same(items[1], items[index]) then
+      return false, index
+    end
+  end
+  return true
+end
+
+local function field_of(items, key)
+  local found = {}
+  for index = 1, #items do
+    found[index] = items[index][key] or false
+  end
+  return found
+end
+
+local function keys_of(items)
+  local keys = {}
+  for _, item in ipairs(items) do
+    for key in next, item do
+      keys[key] = true
+    end
+  end
+  return tables.keys(keys)
+end
+
+-- Whether they are all records, or all lists of as many records.
+local function have_one_shape(items)
+  for _, item in ipairs(items) do
+    if type(item) ~= "table" or type(item[1]) == "number" or #item ~= #items[1] then
+      return false
+    end
+  end
+  return true
+end
+
+-- A change leaves the ages with NaN alone, and the engine takes those from the first member.
+local function have_same_gaps(lists)
+  for _, list in ipairs(lists) do
+    for index, value in ipairs(list) do
+      if (value ~= value) ~= (lists[1][index] ~= lists[1][index]) then
+        return false
+      end
+    end
+  end
+  return true
+end
+
+local in_words = {
+  list = "(the number of changes)",
+  active = "(the years of a change)",
+  amounts = "(the ages of a change)",
+  simulated = "the years in which a survey is simulated",
+}
+
+local function refusal(name, path, member)
+  local words = tables.map(path, function(key)
+    return key ~= "model" and (in_words[key] or tostring(key)) or ""
+  end)
+  local message = "trial '%s': members 1 and %d differ in %s, which the members of an ensemble must share. "
+    .. "To pool models that differ so, use shoal.reference_set"
+  return message:format(name, member, (table.concat(words, "."):gsub("^%.", ""):gsub("%.%(", " (")))
+end
+
+local function merge(items, name, path)
+  local agree, member = all_same(items)
+  if agree then
+    return items[1] or nil
+  elseif not have_one_shape(items) then
+    local may_vary = path[#path] ~= "amounts" or have_same_gaps(items)
+    return { by_member = may_vary and items or { false }, refusal = refusal(name, path, member) }
+  end
+  local merged = {}
+  for _, key in ipairs(keys_of(items)) do
+    merged[key] = merge(field_of(items, key), name, tables.join(path, { key }))
+  end
+  return merged
+end
+
+---The first of the items if they are all alike; or else { members }, where those like the first are the first.
+---@param items any[]
+---@return table
+local function for_worker(items)
+  if all_same(items) then
+    return items[1]
+  end
+  local shared = tables.map(items, function(item)
+    return same(item, items[1]) and items[1] or item
+  end)
+  return { members = shared }
+end
+
+---@param frame shoal.Frame
+---@param plan_trial fun(frame: shoal.Frame): table
+---@return table trial whose `callbacks` are by role, each perhaps { members }
+function members.trial(frame, plan_trial)
+  if not frame.members then
+    return plan_trial(frame)
+  elseif not frame.planned then
+    local trials, callbacks = tables.map(frame.members, plan_trial), {}
+    local by_member = field_of(trials, "callbacks")
+    for _, role in ipairs(keys_of(by_member)) do
+      callbacks[role] = for_worker(field_of(by_member, role))
+    end
+    for _, trial in ipairs(trials) do
+      trial.callbacks = nil
+    end
+    frame.planned = tables.merge(merge(trials, frame.name, {}), { callbacks = callbacks })
+  end
+  return frame.planned
+end
+
+---@param request shoal.Request
+---@param plan_cell fun(request: shoal.Request): table, table
+---@return table cell the engine's
+---@return table seen the worker's, with `members` if a rule can tell them apart
+function members.cell(request, plan_cell)
+  if not request.frame.members then
+    return plan_cell(request)
+  end
+  local cells, seen, own = {}, {}, tables.merge(request)
+  for index, frame in ipairs(request.frame.members) do
+    own.frame = frame
+    cells[index], seen[index] = plan_cell(own)
+  end
+  return merge(cells, request.frame.name, {}), tables.merge(seen[1], for_worker(seen))
+end
+
+return members

@@ -1,0 +1,68 @@
+-- Calls, for each replicate of an ensemble, the function of its own member.
+local tables = require "shoal.internal.base.tables"
+
+local members = {}
+
+-- A function that gives bind(item) for the running replicate's item. Each is bound once, when first needed.
+local function binder(items, replicate, bind)
+  local bound, count, where = {}, #items, replicate.where
+  return function()
+    local _, number = where()
+    local item = items[(number - 1) % count + 1]
+    bound[item] = bound[item] or bind(item)
+    return bound[item]
+  end
+end
+
+-- For a member whose curve is built in, beside others whose curve is a function.
+local function unused()
+  return 0
+end
+
+---@param callback table of one role, perhaps { members }
+---@param replicate table<string, function>
+---@param bind fun(callback: table, replicate: table): function
+---@return function
+function members.callback(callback, replicate, bind)
+  if not callback.members then
+    return bind(callback, replicate)
+  end
+  local own = binder(callback.members, replicate, function(item)
+    return item and bind(item, replicate) or unused
+  end)
+  return function(...)
+    return own()(...)
+  end
+end
+
+---@param cell table the worker's description of one procedure under one trial, perhaps with `members`
+---@param replicate table<string, function>
+---@param bind fun(cell: table, replicate: table): table as decision.bind
+---@return table
+function members.decision(cell, replicate, bind)
+  if not cell.members then
+    return bind(cell, replicate)
+  end
+  cell.counts = {}
+  local used = {}
+  local own = binder(cell.members, replicate, function(item)
+    return bind(tables.merge(item, { procedure = cell.procedure, counts = cell.counts }), replicate)
+  end)
+  local decision = {}
+  for _, role in ipairs { "rule", "limits", "held" } do
+    decision[role] = function(...)
+      local bound = own()
+      used[bound] = true
+      return bound[role](...)
+    end
+  end
+  function decision.forget()
+    for bound in next, used do
+      bound.forget()
+    end
+    used = {}
+  end
+  return decision
+end
+
+return members

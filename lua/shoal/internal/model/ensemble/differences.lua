@@ -1,0 +1,73 @@
+-- An ensemble as its first member and what differs in each of the others, which is how it is saved.
+local tables = require "shoal.internal.base.tables"
+
+local differences = {}
+
+local function have_same_keys(first, second)
+  return type(first) == "table" and type(second) == "table" and tables.same(tables.keys(first), tables.keys(second))
+end
+
+-- A list of numbers is kept whole, since a path costs more than a number.
+local function has_parts(item)
+  local key, value = next(item)
+  return type(key) == "string" or type(value) == "table"
+end
+
+local function find_paths(items, path, found)
+  local differs, is_divisible = false, type(items[1]) == "table" and has_parts(items[1])
+  for _, item in ipairs(items) do
+    if not tables.same(item, items[1]) then
+      differs, is_divisible = true, is_divisible and have_same_keys(item, items[1])
+    end
+  end
+  if differs and is_divisible then
+    for _, key in ipairs(tables.keys(items[1])) do
+      find_paths(tables.pluck(items, key), tables.join(path, { key }), found)
+    end
+  elseif differs then
+    table.insert(found, { path = path, values = items })
+  end
+  return found
+end
+
+---Where the members differ, with each one's value there. `false` stands for a field that a member lacks.
+---@param members table[] the fields of each, as plain data
+---@return { path: any[], values: any[] }[]
+function differences.find(members)
+  local names, found = {}, {}
+  for _, member in ipairs(members) do
+    for name in next, member do
+      names[name] = true
+    end
+  end
+  for _, name in ipairs(tables.keys(names)) do
+    local items = tables.map(members, function(member)
+      return member[name] or false
+    end)
+    find_paths(items, { name }, found)
+  end
+  return found
+end
+
+local function replaced(data, path, depth, value)
+  if depth > #path then
+    return value
+  end
+  local copy = tables.merge(data)
+  copy[path[depth]] = replaced(data[path[depth]], path, depth + 1, value)
+  return copy
+end
+
+---One member's fields. They share with `first` whatever does not differ.
+---@param first table
+---@param found { path: any[], values: any[] }[]
+---@param member integer
+---@return table
+function differences.restore(first, found, member)
+  for _, difference in ipairs(found) do
+    first = replaced(first, difference.path, 1, difference.values[member])
+  end
+  return first
+end
+
+return differences
