@@ -3,11 +3,23 @@
 
 #include <lauxlib.h>
 
+/* `false` stands for a member that lacks the field. The list is on top of the stack, above its table. */
+static void refuse_gaps(lua_State *L) {
+  for (lua_Integer member = (lua_Integer)lua_rawlen(L, -1); member > 0; member--) {
+    if (lua_rawgeti(L, -1, member) == LUA_TBOOLEAN) {
+      lua_getfield(L, -3, "refusal");
+      lua_error(L);
+    }
+    lua_pop(L, 1);
+  }
+}
+
 /* Pushes a list of the members' values, with one item if they agree and none for nil. Returns its length. */
 static int push_members(lua_State *L, const char *field) {
   luaL_checkstack(L, 8, NULL);
   if (lua_getfield(L, -1, field) == LUA_TTABLE) {
     if (lua_getfield(L, -1, "by_member") == LUA_TTABLE) {
+      refuse_gaps(L);
       lua_remove(L, -2);
       return (int)lua_rawlen(L, -1);
     }
@@ -59,7 +71,7 @@ shoal_varying shoal_read_varying_rows(const shoal_reader *reader, const char *fi
   for (int member = 0; member < varying.members; member++) {
     lua_rawgeti(L, -1, member + 1);
     int length = length_of(L);
-    if (lua_isboolean(L, -1) || length < width || length > rows * width || (width > 0 && length % width != 0))
+    if (length < width || length > rows * width || (width > 0 && length % width != 0))
       luaL_error(L, "internal error: the plan's %s has %d numbers, not rows of %d", field, length, width);
     copy_member(L, &varying, width, values + member);
     lua_pop(L, 1);

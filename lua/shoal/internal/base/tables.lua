@@ -156,6 +156,29 @@ function tables.up_to(by_year, last)
   return kept
 end
 
+---Whether two values are equal, with plain tables compared by their contents and NaN equal to itself.
+---@param first any
+---@param second any
+---@return boolean
+function tables.same(first, second)
+  if first == second then
+    return true
+  elseif type(first) ~= "table" or type(second) ~= "table" or getmetatable(first) or getmetatable(second) then
+    return first ~= first and second ~= second
+  end
+  for key, item in next, first do
+    if item ~= second[key] and not tables.same(item, second[key]) then
+      return false
+    end
+  end
+  for key in next, second do
+    if first[key] == nil then
+      return false
+    end
+  end
+  return true
+end
+
 ---The whole numbers from `first` to `last`.
 ---@param first integer
 ---@param last integer

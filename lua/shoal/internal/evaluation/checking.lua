@@ -1,4 +1,5 @@
 -- What stands for a simulation under `shoal check`: its checks and a description.
+local engine = require "shoal.native.engine"
 local errors = require "shoal.internal.base.errors"
 local plan = require "shoal.internal.evaluation.plan"
 local tables = require "shoal.internal.base.tables"
@@ -24,6 +25,7 @@ local function trials_text(design)
     local kind = values.private(frame.model).family:match("[^.]*$"):gsub("_", "-")
     local changed = tables.keys(frame.model.changes)
     local about = ("%s, %d survey(s)"):format(kind, #frame.model.surveys)
+      .. (frame.members and (", %d members"):format(#frame.members) or "")
       .. (changed[1] and "; changes " .. table.concat(changed, ", ") or "")
     return { frame.name, frame.plausibility or "", ("%d-%d"):format(frame.first_year, frame.last_year), about }
   end)
@@ -60,7 +62,9 @@ end
 ---@param design shoal.Design
 ---@param requests shoal.Request[]
 function checking.describe(title, design, requests)
-  plan.new(requests, design.settings)
+  -- The engine reads the plan and runs no replicate. Only it knows all that an ensemble's members must share.
+  local nothing = { replicates = 1, first_replicate = 2, last_replicate = 1 }
+  engine.simulate(tables.merge(plan.new(requests, design.settings), nothing), function() end)
   local statistics = "Statistics: " .. table.concat(tables.pluck(design.statistics, "name"), "; ")
   local blocks = { errors.prefix(errors.place()) .. title .. "\n", trials_text(design), procedures_text(design) }
   blocks[#blocks + 1] = design.statistics[1] and text_table.wrap(statistics, text_table.width()) .. "\n"

@@ -1,5 +1,6 @@
 -- A design's trials and procedures as plain data, for run.json.
 local context = require "shoal.internal.base.context"
+local differences = require "shoal.internal.model.ensemble.differences"
 local errors = require "shoal.internal.base.errors"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
@@ -36,13 +37,21 @@ local function reference_sets(groups)
     end)
 end
 
+-- An ensemble is its first member, how many there are, and the fields in which they differ.
+local function trial_of(frame)
+  local fields = tables.merge(values.fields(frame.model), { kind = values.private(frame.model).family:match("[^.]*$") })
+  if frame.members then
+    local members = tables.map(tables.pluck(frame.members, "model"), values.fields)
+    fields.members = { count = #members, differ_in = differences.fields(members) }
+  end
+  return fields
+end
+
 ---@param checked shoal.Design
 ---@return table
 return function(checked)
   return plain({
-    trials = tables.map(checked.frames, function(frame)
-      return tables.merge(values.fields(frame.model), { kind = values.private(frame.model).family:match("[^.]*$") })
-    end),
+    trials = tables.map(checked.frames, trial_of),
     reference_sets = reference_sets(checked.groups),
     tunings = context.tunings[1] and context.tunings,
     optimisations = context.optimisations[1] and context.optimisations,

@@ -1,6 +1,7 @@
 -- The design of an evaluation: its trials, procedures, statistics and settings, checked against each other.
 local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
+local coverage = require "shoal.internal.evaluation.coverage"
 local frames = require "shoal.internal.evaluation.plan.frame"
 local labels = require "shoal.internal.evaluation.labels"
 local plan = require "shoal.internal.evaluation.plan"
@@ -157,7 +158,7 @@ function design.new(fields, at)
   }
   local trial_frames = frames_of(fields, at)
   settings.note = labels.note(tables.pluck(trial_frames, "model"), fields.note)
-  return {
+  local checked = {
     settings = settings,
     frames = trial_frames,
     groups = tables.map(fields.trials, function(trial)
@@ -166,6 +167,8 @@ function design.new(fields, at)
     procedures = fields.procedures,
     statistics = fields.statistics,
   }
+  coverage.warn(checked)
+  return checked
 end
 
 ---A group's outcomes under one procedure, with their weights.

@@ -1,6 +1,7 @@
 -- A model's `changes`: for each quantity, the changes that apply to it in order. A trial adds to them.
 local change = require "shoal.internal.model.change"
 local context = require "shoal.internal.base.context"
+local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
@@ -118,8 +119,20 @@ function changes.apply(model, labels, given, at)
     return candidate[1] == "changes"
   end)[1]
   local checked = field[2].check(given, at)
-  changes.resolve(checked, values.fields(model), family, at)
-  local trial = model:with(tables.merge(labels, { changes = appended(private.input.changes, checked) }))
+  local function vary(member)
+    changes.resolve(checked, values.fields(member), family, at)
+    local all = appended(values.private(member).input.changes, checked)
+    local trial = member:with(tables.merge(labels, { changes = all }))
+    values.private(trial).place = at.place or values.private(trial).place
+    return trial
+  end
+  if not ensemble.is(model) then
+    return vary(model)
+  end
+  local variation = tables.merge(labels, { changes = appended(private.input.changes, checked) })
+  local origin = private.origin
+    and tables.merge(private.origin, { variations = tables.join(private.origin.variations, { variation }) })
+  local trial = ensemble.map(model, vary, labels, origin)
   values.private(trial).place = at.place or values.private(trial).place
   return trial
 end

@@ -1,7 +1,9 @@
 -- What all operating models share. Each kind supplies a shoal.Family.
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
+local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
+local medians = require "shoal.internal.model.ensemble.medians"
 local ranges = require "shoal.internal.base.ranges"
 local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
@@ -14,6 +16,7 @@ local model = {}
 ---@class shoal.Model
 ---@field name string
 ---@field start_year integer
+---@field members? shoal.Model[] of an ensemble
 ---@field with fun(self: shoal.Model, changes: table): shoal.Model
 ---@field past fun(self: shoal.Model, options: table): table<integer, number>
 ---@field reference_points fun(self: shoal.Model, options?: table): table<"msy"|"unfished", table<string, number>>
@@ -34,7 +37,7 @@ local model = {}
 local kind = values.kind(
   "model",
   "shoal.internal.model",
-  { "implement", "note", "plausibility", "numbers_error", "reference_years" }
+  { "implement", "note", "plausibility", "members", "numbers_error", "reference_years" }
 )
 
 ---The fields that every model starts with.
@@ -111,12 +114,41 @@ function model.new(family, input, origin)
   return values.new(kind, fields, { family = family.module, input = input, derived = derived, origin = origin })
 end
 
+local is_label = tables.set { "name", "plausibility", "note" }
+
+-- Labels and changes bear on no other field, so a trial shares the rest with its base. Nil for any other variation.
+local function relabelled(self, input, variation, origin)
+  local family, fields = model.family(self), tables.merge(values.fields(self))
+  for key in pairs(variation) do
+    if not (is_label[key] or key == "changes") then
+      return nil
+    end
+  end
+  for _, field in ipairs(family.schema.fields) do
+    local key = field[1]
+    if variation[key] ~= nil then
+      input[key] = types.check_field(field, input[key], family.schema:at())
+      fields[key] = is_label[key] and input[key] or nil
+    end
+  end
+  fields.changes = fields.changes
+    or changes.resolve(values.copy(input.changes), fields, family, family.schema:at("changes"))
+  local private = tables.merge(values.private(self))
+  private.input, private.origin, private.place = input, origin, nil
+  return values.new(kind, fields, private)
+end
+
 function kind.methods.with(self, variation)
   values.check_self(self, kind, "with")
   local family, private = model.family(self), values.private(self)
   local input, origin = family.schema:vary(private.input, variation), private.origin
   origin = origin and tables.merge(origin, { variations = tables.join(origin.variations, { values.copy(variation) }) })
-  return model.new(family, input, origin)
+  if ensemble.is(self) then
+    return ensemble.map(self, function(member)
+      return member:with(variation)
+    end, variation, origin)
+  end
+  return relabelled(self, input, variation, origin) or model.new(family, input, origin)
 end
 
 registry.declare {
@@ -166,7 +198,8 @@ end
 
 local reference_points = registry.declare {
   name = "model:reference_points",
-  summary = "The equilibria at the maximum sustainable yield and without fishing. Changes do not affect them.",
+  summary = "The equilibria at the maximum sustainable yield and without fishing. Changes do not affect them. "
+    .. "An ensemble gives the medians of its members'.",
   fields = { ages_field },
   returns = "table",
   outputs = {
@@ -177,12 +210,15 @@ local reference_points = registry.declare {
 
 function kind.methods.reference_points(self, options)
   values.check_self(self, kind, "reference_points")
-  return model.family(self).reference_points(self, ages_option(self, reference_points, reference_points:check(options)))
+  local ages = ages_option(self, reference_points, reference_points:check(options))
+  return medians.of(ensemble.members(self), function(member)
+    return model.family(member).reference_points(member, ages)
+  end)
 end
 
 local past = registry.declare {
   name = "model:past",
-  summary = "A series from the model's history, as a table by year.",
+  summary = "A series from the model's history, as a table by year. An ensemble gives the medians of its members'.",
   fields = {
     {
       "of",
@@ -198,6 +234,11 @@ local past = registry.declare {
 function kind.methods.past(self, options)
   values.check_self(self, kind, "past")
   options = past:check(options)
+  if ensemble.is(self) then
+    return medians.of(ensemble.members(self), function(member)
+      return member:past(options)
+    end)
+  end
   local family, fields = model.family(self), values.fields(self)
   local valid = tables.join(
     model.series(self),

@@ -70,8 +70,11 @@ function production.target(_, key)
 end
 
 function production.plan(value, last_year)
-  local planned = tables.merge(values.fields(value), { kind = "production", changes = {} })
-  planned.process_error = tables.merge(planned.process_error, { process = "process error" })
+  local fields, planned = values.fields(value), { kind = "production", changes = {} }
+  for _, key in ipairs { "biomass", "growth_rate", "capacity", "shape" } do
+    planned[key] = fields[key]
+  end
+  planned.process_error = tables.merge(fields.process_error, { process = "process error" })
   for key in pairs(targets) do
     planned.changes[key] = changes.plan(value, last_year, key)
   end

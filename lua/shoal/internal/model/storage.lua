@@ -1,5 +1,8 @@
 -- Models as versioned JSON, exact to the bit.
+local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
+local differences = require "shoal.internal.model.ensemble.differences"
+local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
 local json = require "shoal.internal.base.json"
 local model = require "shoal.internal.model"
@@ -7,6 +10,7 @@ local recruitment = require "shoal.internal.model.recruitment.value"
 local single_file = require "shoal.internal.runtime.single_file"
 local system = require "shoal.native.system"
 local tables = require "shoal.internal.base.tables"
+local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
 local storage = {}
@@ -40,10 +44,12 @@ local function check_replaceable(path)
   end
 end
 
----@param value shoal.Model
----@param path string
-function storage.save(value, path)
-  local kind, fields = values.private(value).family:match("[^.]*$"), tables.merge(values.fields(value))
+local function kind_of(value)
+  return values.private(value).family:match("[^.]*$")
+end
+
+local function plain_fields(value)
+  local kind, fields = kind_of(value), tables.merge(values.fields(value))
   local form = fields.recruitment and values.private(fields.recruitment).form
   local has_functions = fields.implement
     or tables.filter(fields.surveys, function(survey)
@@ -53,22 +59,75 @@ function storage.save(value, path)
     errors.raise("model '%s' holds Lua functions, which a saved model cannot. Keep it as a script", value.name)
   end
   fields.recruitment = form and tables.merge(values.fields(fields.recruitment), { form = form })
+  return fields
+end
+
+-- Its kind is its own, so that a Shoal without ensembles does not take it for its first member.
+local function store_ensemble(stored, value)
+  local members = tables.map(ensemble.members(value), plain_fields)
+  stored.kind, stored.member_kind, stored.model = "ensemble", kind_of(value), members[1]
+  stored.members, stored.differences = #members, differences.find(members)
+  stored.labels = { name = value.name, plausibility = value.plausibility, note = value.note }
+end
+
+---@param value shoal.Model
+---@param path string
+function storage.save(value, path)
+  local stored = { format = format, format_version = format_version, shoal_version = system.version() }
+  if ensemble.is(value) then
+    store_ensemble(stored, value)
+  else
+    stored.kind, stored.model = kind_of(value), plain_fields(value)
+  end
   check_replaceable(path)
-  local stored =
-    { format = format, format_version = format_version, shoal_version = system.version(), kind = kind, model = fields }
   single_file.write(path, json.encode(stored))
 end
 
-local function rebuild(stored)
-  local fields = restore_keys(stored.model)
+local function rebuild_model(kind, fields)
   local curve = fields.recruitment
   if type(curve) == "table" then
     local form = tables.find(curves, curve.form) and curve.form
       or errors.raise("unknown recruitment form %s", errors.show(curve.form))
+    curve = tables.merge(curve)
     curve.form = nil
     fields.recruitment = recruitment.new(form, curve)
   end
-  return model.new(require("shoal.internal.model." .. stored.kind), fields)
+  return model.new(require("shoal.internal.model." .. kind), fields)
+end
+
+local differences_type = types.list(
+  types.record {
+    { "path", types.list(types.anything), required = true, meaning = "The keys that lead to a value." },
+    { "values", types.list(types.anything), required = true, meaning = "Each member's." },
+  },
+  { may_be_empty = true }
+)
+
+local function read_differences(stored)
+  local at = { owner = "the ensemble" }
+  local count = types.integer({ min = 1, max = capacity.replicates }).check(stored.members, types.inside(at, "members"))
+  local found = differences_type.check(stored.differences, types.inside(at, "differences"))
+  for index, difference in ipairs(found) do
+    if #difference.values ~= count then
+      types.fail(types.inside(at, "differences", index), "has %d values for %d members", #difference.values, count)
+    end
+    difference.values = tables.map(difference.values, function(item)
+      return restore_keys(item, by_name[difference.path[#difference.path]])
+    end)
+  end
+  return found, count
+end
+
+local function rebuild(stored)
+  local first = restore_keys(stored.model)
+  if stored.kind ~= "ensemble" then
+    return rebuild_model(stored.kind, first)
+  end
+  local found, count = read_differences(stored)
+  local members = tables.map(tables.sequence(1, count), function(member)
+    return rebuild_model(stored.member_kind, tables.merge(differences.restore(first, found, member)))
+  end)
+  return ensemble.from(tables.merge(type(stored.labels) == "table" and stored.labels or {}, { members = members }))
 end
 
 ---@param path string
@@ -80,7 +139,10 @@ function storage.load(path)
   elseif stored.format_version ~= 1 and stored.format_version ~= format_version then
     local message = "%s has format version %s, but this Shoal reads versions up to %d. It may need a newer Shoal"
     errors.raise(message, path, errors.show(stored.format_version), format_version)
-  elseif not tables.find(kinds, stored.kind) or type(stored.model) ~= "table" then
+  elseif
+    not tables.find(kinds, stored.kind == "ensemble" and stored.member_kind or stored.kind)
+    or type(stored.model) ~= "table"
+  then
     errors.raise("%s is damaged: it lacks a known `kind` or its `model`", path)
   end
   local succeeded, result = pcall(rebuild, stored)

@@ -44,6 +44,7 @@ registry.declare {
   summary = "The `now` that a model's own `start`, `step`, `implement` and `observe` functions are given.",
   outputs = {
     { "year", types.year, meaning = "The year being simulated." },
+    { "replicate", types.integer { min = 1 }, meaning = "The number of the replicate being simulated." },
     { "catch", types.non_negative, meaning = "In `step`, the catch that the fishery tries to take." },
     { memory[1], memory[2], meaning = "In `implement` and `observe`. " .. memory.meaning },
   },

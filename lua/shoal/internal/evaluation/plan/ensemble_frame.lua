@@ -27,7 +27,7 @@ return function(trial, make)
   local members = tables.map(fields.members, function(member)
     return make(member.name == fields.name and member or member:with { name = fields.name })
   end)
-  local self = tables.merge(members[1], { model = trial, members = members })
+  local self = tables.merge(members[1], { model = trial, members = members, kept = {} })
   self.plausibility = fields.plausibility
   self.past, self.reference = median_of(members, "past"), median_of(members, "reference")
   return self

@@ -1,4 +1,5 @@
 -- What is known about a trial before it is simulated: its series, their past and their reference points.
+local ensemble_frame = require "shoal.internal.evaluation.plan.ensemble_frame"
 local errors = require "shoal.internal.base.errors"
 local model = require "shoal.internal.model"
 local ranges = require "shoal.internal.base.ranges"
@@ -11,6 +12,7 @@ local frame = {}
 ---@field name string
 ---@field plausibility? string
 ---@field model shoal.Model
+---@field members? shoal.Frame[] of an ensemble, whose own `past` and `reference` are their medians
 ---@field first_year integer
 ---@field last_year integer
 ---@field keys string[] the series recorded by default, but for the indicators
@@ -28,11 +30,7 @@ function frame.split(key)
   return of or key, detail, of and of ~= "survey" and of ~= "indicator" and ranges.expand(detail) or nil
 end
 
----@param trial shoal.Model
----@param last_year integer
----@param indicators string[] those that every procedure has
----@return shoal.Frame
-function frame.new(trial, last_year, indicators)
+local function plain_frame(trial, last_year, indicators)
   local fields, family = values.fields(trial), model.family(trial)
   local self = { name = fields.name, plausibility = fields.plausibility, model = trial }
   self.first_year, self.last_year = fields.start_year, last_year
@@ -86,6 +84,16 @@ function frame.new(trial, last_year, indicators)
   end
 
   return self
+end
+
+---@param trial shoal.Model
+---@param last_year integer
+---@param indicators string[] those that every procedure has
+---@return shoal.Frame
+function frame.new(trial, last_year, indicators)
+  return ensemble_frame(trial, function(member)
+    return plain_frame(member, last_year, indicators)
+  end)
 end
 
 return frame

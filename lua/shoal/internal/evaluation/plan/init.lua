@@ -2,6 +2,7 @@
 local advice = require "shoal.internal.evaluation.plan.advice"
 local changes = require "shoal.internal.model.changes"
 local frames = require "shoal.internal.evaluation.plan.frame"
+local members = require "shoal.internal.evaluation.plan.members"
 local model = require "shoal.internal.model"
 local observations = require "shoal.internal.evaluation.plan.observations"
 local pack = require "shoal.internal.runtime.parcel.pack"
@@ -174,8 +175,8 @@ function plan.new(requests, settings)
   local job, positions = { procedures = {}, cells = {} }, {}
   local has_effort = tables.find(tables.pluck(tables.pluck(requests, "procedure"), "advises"), "effort")
   for index, request in ipairs(requests) do
-    local cell, seen = plan_cell(request)
-    cell.trial = position_in(planned.trials, positions, request.frame, plan_trial, has_effort)
+    local cell, seen = members.cell(request, plan_cell)
+    cell.trial = position_in(planned.trials, positions, request.frame, members.trial, plan_trial, has_effort)
     seen.procedure = job.procedures[position_in(job.procedures, positions, request.procedure, callbacks_of)]
     seen.callbacks = planned.trials[cell.trial].callbacks
     planned.cells[index], job.cells[index] = cell, seen

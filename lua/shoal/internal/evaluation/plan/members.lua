@@ -94,29 +94,40 @@ local function for_worker(items)
     return items[1]
   end
   local shared = tables.map(items, function(item)
-    return same(item, items[1]) and items[1] or item
+    return same(item, items[1]) and items[1] or item or {}
   end)
   return { members = shared }
 end
 
----@param frame shoal.Frame
----@param plan_trial fun(frame: shoal.Frame): table
----@return table trial whose `callbacks` are by role, each perhaps { members }
-function members.trial(frame, plan_trial)
-  if not frame.members then
-    return plan_trial(frame)
-  elseif not frame.planned then
-    local trials, callbacks = tables.map(frame.members, plan_trial), {}
-    local by_member = field_of(trials, "callbacks")
-    for _, role in ipairs(keys_of(by_member)) do
-      callbacks[role] = for_worker(field_of(by_member, role))
-    end
-    for _, trial in ipairs(trials) do
-      trial.callbacks = nil
-    end
-    frame.planned = tables.merge(merge(trials, frame.name, {}), { callbacks = callbacks })
+local function merge_trials(trials, name)
+  local by_member, callbacks = field_of(trials, "callbacks"), {}
+  for _, role in ipairs(keys_of(by_member)) do
+    callbacks[role] = for_worker(field_of(by_member, role))
   end
-  return frame.planned
+  for _, trial in ipairs(trials) do
+    trial.callbacks = nil
+  end
+  return tables.merge(merge(trials, name, {}), { callbacks = callbacks })
+end
+
+---A search plans the same trial many times, so an ensemble's frame keeps its plan.
+---@param frame shoal.Frame
+---@param plan_trial fun(frame: shoal.Frame, has_effort: any): table
+---@param has_effort any
+---@return table trial whose `callbacks` are by role, each perhaps { members }
+function members.trial(frame, plan_trial, has_effort)
+  if not frame.members then
+    return plan_trial(frame, has_effort)
+  end
+  local key = has_effort and "plan with effort" or "plan"
+  frame.kept[key] = frame.kept[key]
+    or merge_trials(
+      tables.map(frame.members, function(member)
+        return plan_trial(member, has_effort)
+      end),
+      frame.name
+    )
+  return frame.kept[key]
 end
 
 ---@param request shoal.Request

@@ -30,11 +30,27 @@ function quantity.replicates(outcome)
   return #columns.row(outcome.series[outcome.keys[1]], 1)
 end
 
--- A year before the run is one number for all replicates.
+-- One number for a plain model; for an ensemble, a column with the number of each replicate's member.
+local function by_replicate(outcome, read)
+  local members = outcome.frame.members
+  if not members then
+    return read(outcome.frame)
+  end
+  local list = {}
+  for replicate = 1, quantity.replicates(outcome) do
+    list[replicate] = replicate <= #members and read(members[replicate]) or list[replicate - #members]
+  end
+  return columns.from_list(list)
+end
+
 local function source(outcome, key)
-  local past = outcome.frame.past(key)
   return function(year)
-    return year < outcome.frame.first_year and (past[year] or 0 / 0) or quantity.row(outcome, key, year)
+    if year >= outcome.frame.first_year then
+      return quantity.row(outcome, key, year)
+    end
+    return by_replicate(outcome, function(frame)
+      return frame.past(key)[year] or 0 / 0
+    end)
   end
 end
 
@@ -59,12 +75,11 @@ local function key_of(fields, frame, at)
 end
 
 local function check_years(key, years, frame, at, why)
-  local past = frame.past(key)
   local unknown = tables.filter(years, function(year)
-    return year > frame.last_year or (year < frame.first_year and not past[year])
+    return year > frame.last_year or (year < frame.first_year and not frame.past(key)[year])
   end)
   if unknown[1] then
-    local known = tables.filter(tables.keys(past), function(year)
+    local known = tables.filter(tables.keys(frame.past(key)), function(year)
       return year < frame.first_year
     end)
     types.fail(
@@ -88,13 +103,24 @@ local function always(value)
 end
 
 local function reference_point(key, point, frame, at)
-  local value = frame.reference(key, point)
-  if not value then
-    types.fail(at, "is \"%s\", but trial '%s' has no such reference point for %s", point, frame.name, key)
-  elseif not (value > 0 and value < math.huge) then
-    types.fail(at, "is \"%s\", where %s is %s in trial '%s'", point, key, errors.show(value), frame.name)
+  local function level(member)
+    return member.reference(key, point)
   end
-  return { keys = {}, read = always(always(value)) }
+  for index, member in ipairs(frame.members or { frame }) do
+    local value = level(member)
+    local trial = ("%strial '%s'"):format(frame.members and ("member %d of "):format(index) or "", frame.name)
+    if not value then
+      types.fail(at, 'is "%s", but %s has no such reference point for %s', point, trial, key)
+    elseif not (value > 0 and value < math.huge) then
+      types.fail(at, 'is "%s", where %s is %s in %s', point, key, errors.show(value), trial)
+    end
+  end
+  return {
+    keys = {},
+    read = function(outcome)
+      return always(by_replicate(outcome, level))
+    end,
+  }
 end
 
 local function divisor_of(fields, key, years, frame, at)

@@ -2,6 +2,7 @@
 local counts = require "shoal.internal.evaluation.worker.counts"
 local decision = require "shoal.internal.evaluation.worker.decision"
 local errors = require "shoal.internal.base.errors"
+local members = require "shoal.internal.evaluation.worker.members"
 local model_callbacks = require "shoal.internal.evaluation.worker.model_callbacks"
 local script = require "shoal.internal.runtime.script"
 local shared_state = require "shoal.internal.evaluation.worker.shared_state"
@@ -38,10 +39,12 @@ local function watch(job, added, copies)
     table.insert(roots, { value = procedure.parameters, name = name, owner = procedure.rule })
   end
   for _, cell in ipairs(job.cells) do
-    for _, callback in pairs(cell.callbacks) do
-      table.insert(roots, { value = callback.action })
-      table.insert(roots, { value = callback.start })
-      table.insert(roots, { value = callback.parameters, name = "p", owner = callback.action })
+    for _, role in pairs(cell.callbacks) do
+      for _, callback in ipairs(role.members or { role }) do
+        table.insert(roots, { value = callback.action })
+        table.insert(roots, { value = callback.start })
+        table.insert(roots, { value = callback.parameters, name = "p", owner = callback.action })
+      end
     end
   end
   for name, value in pairs(added) do
@@ -72,7 +75,7 @@ function worker.start(parcel, replicate)
   shared_state.refuse_new_modules()
 
   function services.callbacks(cell, is_first_decision)
-    bound[cell] = bound[cell] or decision.bind(job.cells[cell], replicate)
+    bound[cell] = bound[cell] or members.decision(job.cells[cell], replicate, decision.bind)
     if is_first_decision then
       bound[cell].forget()
     end
@@ -87,7 +90,7 @@ function worker.start(parcel, replicate)
       return bound[cell].held
     end
     local key = cell .. " " .. role
-    bound[key] = bound[key] or model_callbacks.bind(job.cells[cell].callbacks[role], replicate)
+    bound[key] = bound[key] or members.callback(job.cells[cell].callbacks[role], replicate, model_callbacks.bind)
     return bound[key]
   end
 

@@ -28,7 +28,7 @@ function members.callback(callback, replicate, bind)
     return bind(callback, replicate)
   end
   local own = binder(callback.members, replicate, function(item)
-    return item and bind(item, replicate) or unused
+    return item.action and bind(item, replicate) or unused
   end)
   return function(...)
     return own()(...)
@@ -49,11 +49,11 @@ function members.decision(cell, replicate, bind)
     return bind(tables.merge(item, { procedure = cell.procedure, counts = cell.counts }), replicate)
   end)
   local decision = {}
-  for _, role in ipairs { "rule", "limits", "held" } do
+  for _, role in ipairs { "first_rule", "rule", "limits", "held" } do
     decision[role] = function(...)
       local bound = own()
       used[bound] = true
-      return bound[role](...)
+      return (bound[role] or bound.rule)(...)
     end
   end
   function decision.forget()

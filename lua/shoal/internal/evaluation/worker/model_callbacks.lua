@@ -56,7 +56,10 @@ local function new_now(replicate, taken)
   end
   setmetatable(fields, {
     __index = function(_, key)
-      errors.raise("`now` has no %s", errors.unknown(key, tables.keys(fields)))
+      if key == "replicate" then
+        return (select(2, replicate.where()))
+      end
+      errors.raise("`now` has no %s", errors.unknown(key, tables.join(tables.keys(fields), { "replicate" })))
     end,
   })
   return read_only(fields, "now"), fields

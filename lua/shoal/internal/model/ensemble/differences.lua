@@ -1,7 +1,10 @@
 -- An ensemble as its first member and what differs in each of the others, which is how it is saved.
 local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local differences = {}
+
+local absent = { absent = true }
 
 local function have_same_keys(first, second)
   return type(first) == "table" and type(second) == "table" and tables.same(tables.keys(first), tables.keys(second))
@@ -30,31 +33,50 @@ local function find_paths(items, path, found)
   return found
 end
 
----Where the members differ, with each one's value there. `false` stands for a field that a member lacks.
+local function field_of(members, name)
+  return tables.map(members, function(member)
+    return member[name] == nil and absent or member[name]
+  end)
+end
+
+local function same_value(first, second)
+  return tables.same(values.fields(first), values.fields(second))
+end
+
+---The names of the fields in which the members differ.
+---@param members table[] the fields of each
+---@return string[]
+function differences.fields(members)
+  local names = {}
+  for _, member in ipairs(members) do
+    for _, fields in ipairs { member, members[1] } do
+      for name in next, fields do
+        names[name] = names[name] or not same_value(member[name], members[1][name]) or nil
+      end
+    end
+  end
+  return tables.keys(names)
+end
+
+---Where the members differ, with each one's value there. { absent = true } stands for a field that a member lacks.
 ---@param members table[] the fields of each, as plain data
 ---@return { path: any[], values: any[] }[]
 function differences.find(members)
-  local names, found = {}, {}
-  for _, member in ipairs(members) do
-    for name in next, member do
-      names[name] = true
-    end
-  end
-  for _, name in ipairs(tables.keys(names)) do
-    local items = tables.map(members, function(member)
-      return member[name] or false
-    end)
-    find_paths(items, { name }, found)
+  local found = {}
+  for _, name in ipairs(differences.fields(members)) do
+    find_paths(field_of(members, name), { name }, found)
   end
   return found
 end
 
 local function replaced(data, path, depth, value)
-  if depth > #path then
+  if depth > #path and tables.same(value, absent) then
+    return nil
+  elseif depth > #path then
     return value
   end
-  local copy = tables.merge(data)
-  copy[path[depth]] = replaced(data[path[depth]], path, depth + 1, value)
+  local copy = tables.merge(type(data) == "table" and data or nil)
+  copy[path[depth]] = replaced(copy[path[depth]], path, depth + 1, value)
   return copy
 end
 

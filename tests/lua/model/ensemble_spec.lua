@@ -1,0 +1,269 @@
+local designs = require "support.designs"
+local shoal = require "shoal"
+local stocks = require "support.stocks"
+local support = require "support"
+local tables = require "shoal.internal.base.tables"
+
+local ensemble, uniform = shoal.model.ensemble, stocks.uniform
+
+-- It reads all that a rule can know of its member.
+local curious = shoal.procedure {
+  name = "curious",
+  indicators = { level = shoal.indicator.level { years = 2, reference = 2023 } },
+  rule = function(now)
+    now.memory.sum = (now.memory.sum or 0) + now.level
+    now:count("decided")
+    local known = now:index(now:surveys()[1])[2023] + now:catches()[2023] + now:tacs()[2024]
+    return now.tac * math.min(1.1, now.level) + 0.001 * known + now.memory.sum
+  end,
+}
+
+local function varied_survey()
+  local index = { [2023] = uniform(1, 9), [2024] = uniform(1, 9) }
+  local calibration = { factor = 1, se = uniform(0, 0.2) }
+  local survey = { q = uniform(0.001, 0.01), sigma = uniform(0.1, 0.5), rho = uniform(0, 0.6), last = uniform(-1, 1) }
+  return tables.merge(survey, { past = index, calibration = calibration, power = math.random() < 0.5 and 1 or 0.8 })
+end
+
+local function random_curve()
+  local error = { sigma = uniform(0.2, 0.8), rho = uniform(0, 0.7), last = uniform(-0.5, 0.5), lag = 3 }
+  local form = ({ "beverton_holt", "ricker", "hockey_stick" })[math.random(3)]
+  local shape = form == "hockey_stick" and { plateau = uniform(500, 900), breakpoint = uniform(300, 3000) }
+    or { steepness = uniform(0.5, 0.9), unfished_spawners = uniform(3e3, 9e3) }
+  return shoal.recruitment[form](tables.merge(error, shape))
+end
+
+local function age_structured_members(count)
+  local base = stocks.random()
+  return tables.map(tables.sequence(1, count), function()
+    local mortality = { [2020] = uniform(0.1, 0.3), [2026 + math.random(5)] = uniform(0.1, 0.3) }
+    return base:with {
+      numbers = uniform(200, 900),
+      numbers_error = { sd = uniform(0, 0.3) },
+      natural_mortality = mortality,
+      selectivity = shoal.selectivity.logistic { age50 = uniform(2, 4), age95 = 5 },
+      recruitment = random_curve(),
+      tac = { [2024] = uniform(50, 150), [2025] = uniform(50, 150) },
+      history = {
+        catch = { [2023] = uniform(50, 150) },
+        spawning_biomass = { [2022] = 900, [2023] = uniform(500, 2000), [2024] = uniform(500, 2000) },
+      },
+      surveys = { a = varied_survey() },
+      changes = { natural_mortality = { noise = uniform(0, 0.3) }, catch = { scale = uniform(0.8, 1.2) } },
+    }
+  end)
+end
+
+local function production_members(count)
+  return tables.map(tables.sequence(1, count), function()
+    return designs.stock:with {
+      biomass = uniform(1e5, 2e5),
+      growth_rate = uniform(0.1, 0.4),
+      capacity = uniform(3e5, 6e5),
+      shape = math.random() < 0.5 and 1 or uniform(0.5, 2),
+      process_error = { sd = uniform(0, 1e4), rho = uniform(0, 0.5), last = uniform(-1e3, 1e3) },
+      tac = { [2024] = uniform(5e3, 9e3) },
+      history = { catch = { [2023] = uniform(5e3, 9e3) }, biomass = { [2024] = uniform(1e5, 2e5) } },
+      surveys = { north = varied_survey() },
+    }
+  end)
+end
+
+local lua_model = shoal.model.custom {
+  start_year = 2025,
+  parameters = { growth = 0.3, capacity = 1000 },
+  outputs = { "biomass", "number" },
+  start = function(_, p)
+    return { biomass = p.capacity / 2 }
+  end,
+  step = function(state, now, p)
+    local biomass = state.biomass
+    local grown = biomass + p.growth * biomass * (1 - biomass / p.capacity) * math.exp(0.2 * now:normal("growth"))
+    state.biomass = math.max(1, grown - now.catch)
+    return { biomass = biomass, number = now.replicate }
+  end,
+  equilibria = function(p)
+    return { msy = { biomass = p.capacity / 2 } }
+  end,
+  tac = { [2024] = 30 },
+  history = { catch = { [2023] = 30 } },
+  surveys = { { name = "a", q = 0.01, sigma = 0.2, past = { [2023] = 5 } } },
+  changes = { growth = { scale = 0.9, years = "2028+" } },
+}
+
+local function lua_members(count)
+  return tables.map(tables.sequence(1, count), function()
+    local parameters = { growth = uniform(0.2, 0.5), capacity = uniform(500, 2000) }
+    return lua_model:with { parameters = parameters, surveys = { a = varied_survey() } }
+  end)
+end
+
+local families = { ["age-structured"] = age_structured_members, production = production_members, Lua = lua_members }
+
+local function assert_follows_members(model, members, replicates)
+  local settings = { replicates = replicates }
+  local series = designs.run(model, curious, settings)
+  for position, member in ipairs(members) do
+    local alone = designs.run(member, curious, settings)
+    for replicate = position, replicates, #members do
+      for _, key in ipairs { "biomass", "catch", "tac", "indicator:level", "survey:" .. member.surveys[1].name } do
+        assert.same(alone(key, replicate), series(key, replicate))
+      end
+    end
+  end
+end
+
+describe("an ensemble", function()
+  for name, make in pairs(families) do
+    it("of " .. name .. " models gives each replicate of its member, to the bit", function()
+      for seed, count in ipairs { 1, 3, 5, 35 } do
+        math.randomseed(seed)
+        local members = make(count)
+        assert_follows_members(ensemble { members = members }, members, count == 35 and 70 or 45)
+      end
+    end)
+  end
+
+  it("mixes built-in curves with a script's own", function()
+    math.randomseed(1)
+    local members = age_structured_members(3)
+    members[2] = members[2]:with {
+      recruitment = shoal.recruitment.custom {
+        expected = function(spawners)
+          return math.sqrt(spawners) * 10
+        end,
+        sigma = 0.3,
+        lag = 3,
+      },
+    }
+    assert_follows_members(ensemble { members = members }, members, 36)
+  end)
+
+  it("passes :with and trials on to every member", function()
+    math.randomseed(2)
+    local members = production_members(3)
+    local entry = { name = "poor", with = { shape = 1.5 }, productivity = { scale = 0.5 } }
+    local trial = shoal.trials(ensemble { members = members, note = "Invented." }, { entry })[1]
+    assert.same({ "poor", "Invented." }, { trial.name, trial.note })
+    local expected = tables.map(members, function(member)
+      return shoal.trials(member, { entry })[1]
+    end)
+    assert_follows_members(trial, expected, 6)
+  end)
+
+  it("counts the events of all its members", function()
+    local _, results = designs.run(ensemble { members = production_members(3) }, curious, { replicates = 6 })
+    local _, alone = designs.run(production_members(1)[1], curious, { replicates = 6 })
+    assert.same(alone:events("base", "curious").decided, results:events("base", "curious").decided)
+  end)
+
+  it("lets a Lua model see its replicate", function()
+    assert.equal(34, designs.run(lua_model, curious, { replicates = 40 })("number", 34)[2027])
+  end)
+end)
+
+describe("an ensemble of draws", function()
+  local draws =
+    { { capacity = 4e5, biomass = 1e5 }, { capacity = 2e5, biomass = 1.5e5 }, { capacity = 8e5, biomass = 1e5 } }
+  local function member(row)
+    return { capacity = row.capacity, biomass = row.biomass, history = { biomass = { [2024] = row.capacity / 10 } } }
+  end
+  local model = ensemble { model = designs.stock, draws = draws, member = member }
+
+  local function measured(statistic)
+    local _, results = designs.run(model, designs.follower, { statistics = { statistic } })
+    return results:values("base", "follower", statistic.name)
+  end
+
+  it("is measured against each member's own points and past", function()
+    local value = { name = "value", of = "biomass", year = 2025 }
+    assert.same({ 0.5, 1.5, 0.25 }, measured(shoal.statistic.value(tables.merge(value, { relative_to = "msy" }))))
+    assert.same({ 2.5, 7.5, 1.25 }, measured(shoal.statistic.value(tables.merge(value, { relative_to = 2024 }))))
+  end)
+
+  it("gives its members' medians", function()
+    assert.equal(2e5, model:reference_points().msy.biomass)
+    assert.same({ [2024] = 4e4 }, model:past { of = "biomass" })
+    assert.equal(8e5, model.members[3].capacity)
+  end)
+
+  it("takes a row's headings as fields by default", function()
+    assert.equal(1.5e5, ensemble({ model = designs.stock, draws = draws }).members[2].biomass)
+  end)
+
+  it("names the draw that is wrong", function()
+    support.fails(function()
+      ensemble { model = designs.stock, draws = { { capacity = 1e5 }, { capacity = -1 } } }
+    end, "capacity must be", "draw 2")
+    support.fails(function()
+      ensemble { model = designs.stock, draws = { draws[1], { biomass = 1 } }, member = member }
+    end, "has no 'capacity'", "draw 2")
+  end)
+end)
+
+describe("a saved ensemble", function()
+  it("gives the same results and bytes, and holds once what its members share", function()
+    math.randomseed(3)
+    local members, folder = age_structured_members(6), support.folder()
+    members[4] = members[4]:with { numbers_error = false }
+    ensemble({ name = "draws", members = members }):save(folder .. "/first.json")
+    local loaded = shoal.model.load(folder .. "/first.json")
+    assert.equal("draws", loaded.name)
+    assert_follows_members(loaded, members, 6)
+    loaded:save(folder .. "/second.json")
+    local text = support.read(folder .. "/first.json")
+    assert.equal(text, support.read(folder .. "/second.json"))
+    assert.equal(1, select(2, text:gsub("weight_mid", "")))
+  end)
+end)
+
+describe("members that do not fit together", function()
+  local function refused(other, ...)
+    support.fails(function()
+      designs.run(ensemble { members = { stocks.tiny, stocks.tiny, other } }, designs.constant(10))
+    end, ...)
+  end
+
+  it("are refused, with the difference", function()
+    local older = { ages = "2-4", history = { spawning_biomass = { [2024] = 1 } } }
+    refused(stocks.tiny:with(older), "same ages", "member 1 has 1-3 and member 3 has 2-4")
+    refused(stocks.tiny:with { start_year = 2024 }, "same start_year", "2025", "2024")
+    refused(
+      stocks.tiny:with { surveys = { { name = "a", month = 0, q = 1, sigma = 1, selectivity = 1 } } },
+      "same surveys"
+    )
+    refused(designs.stock, "same kind of model")
+    refused(stocks.tiny:with { changes = { catch = { scale = 2 } } }, "members 1 and 3 differ", "number of changes")
+    refused(stocks.tiny:with { recruitment = { lag = 0 } }, "members 1 and 3 differ in recruitment.")
+  end)
+end)
+
+describe("the replicates", function()
+  local function warnings(trial, replicates)
+    local source = [[
+      local shoal = require "shoal"
+      local models = {}
+      for index = 1, 10 do
+        models[index] = shoal.model.production {
+          name = "m" .. index, start_year = 1, biomass = index, growth_rate = 0.2, capacity = 20, tac = { [0] = 0.1 } }
+      end
+      local rule = shoal.procedures.constant_catch:with { parameters = { catch = 0.1 } }
+      shoal.evaluate { trials = { %s }, procedures = { rule }, last_year = 3, replicates = %d }]]
+    local run = support.run_script(source:format(trial, replicates))
+    assert.equal(0, run.status, run.stderr)
+    return run.stderr
+  end
+
+  it("should reach all members evenly", function()
+    local trial = "shoal.model.ensemble { members = models }"
+    support.contains(warnings(trial, 4), "10 members", "only the first 4")
+    support.contains(warnings(trial, 15), "the first 5 count 2 times and the rest 1")
+    assert.is_nil(warnings(trial, 20):find("warning"))
+    assert.is_nil(warnings(trial, 505):find("warning"))
+  end)
+
+  it("should be more than a few for a large reference set", function()
+    support.contains(warnings("shoal.reference_set { trials = models }", 1), "share the same 1 future(s)")
+    assert.is_nil(warnings("shoal.reference_set { trials = models }", 10):find("warning"))
+  end)
+end)
