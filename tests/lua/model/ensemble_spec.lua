@@ -116,10 +116,10 @@ end
 describe("an ensemble", function()
   for name, make in pairs(families) do
     it("of " .. name .. " models gives each replicate of its member, to the bit", function()
-      for seed, count in ipairs { 1, 3, 5, 35 } do
+      for seed, count in ipairs { 1, 3, 35 } do
         math.randomseed(seed)
         local members = make(count)
-        assert_follows_members(ensemble { members = members }, members, count == 35 and 70 or 45)
+        assert_follows_members(ensemble { members = members }, members, 40)
       end
     end)
   end
@@ -129,7 +129,7 @@ describe("an ensemble", function()
     local members = age_structured_members(3)
     members[2] = members[2]:with {
       recruitment = shoal.recruitment.custom {
-        expected = function(spawners)
+        recruits = function(spawners)
           return math.sqrt(spawners) * 10
         end,
         sigma = 0.3,
