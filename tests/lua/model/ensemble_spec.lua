@@ -1,104 +1,13 @@
 local designs = require "support.designs"
+local random = require "support.members"
 local shoal = require "shoal"
 local stocks = require "support.stocks"
 local support = require "support"
 local tables = require "shoal.internal.base.tables"
 
-local ensemble, uniform = shoal.model.ensemble, stocks.uniform
+local ensemble, curious = shoal.model.ensemble, random.curious
 
--- It reads all that a rule can know of its member.
-local curious = shoal.procedure {
-  name = "curious",
-  indicators = { level = shoal.indicator.level { years = 2, reference = 2023 } },
-  rule = function(now)
-    now.memory.sum = (now.memory.sum or 0) + now.level
-    now:count("decided")
-    local known = now:index(now:surveys()[1])[2023] + now:catches()[2023] + now:tacs()[2024]
-    return now.tac * math.min(1.1, now.level) + 0.001 * known + now.memory.sum
-  end,
-}
-
-local function varied_survey()
-  local index = { [2023] = uniform(1, 9), [2024] = uniform(1, 9) }
-  local calibration = { factor = 1, se = uniform(0, 0.2) }
-  local survey = { q = uniform(0.001, 0.01), sigma = uniform(0.1, 0.5), rho = uniform(0, 0.6), last = uniform(-1, 1) }
-  return tables.merge(survey, { past = index, calibration = calibration, power = math.random() < 0.5 and 1 or 0.8 })
-end
-
-local function random_curve()
-  local error = { sigma = uniform(0.2, 0.8), rho = uniform(0, 0.7), last = uniform(-0.5, 0.5), lag = 3 }
-  local form = ({ "beverton_holt", "ricker", "hockey_stick" })[math.random(3)]
-  local shape = form == "hockey_stick" and { plateau = uniform(500, 900), breakpoint = uniform(300, 3000) }
-    or { steepness = uniform(0.5, 0.9), unfished_spawners = uniform(3e3, 9e3) }
-  return shoal.recruitment[form](tables.merge(error, shape))
-end
-
-local function age_structured_members(count)
-  local base = stocks.random()
-  return tables.map(tables.sequence(1, count), function()
-    local mortality = { [2020] = uniform(0.1, 0.3), [2026 + math.random(5)] = uniform(0.1, 0.3) }
-    return base:with {
-      numbers = uniform(200, 900),
-      numbers_error = { sd = uniform(0, 0.3) },
-      natural_mortality = mortality,
-      selectivity = shoal.selectivity.logistic { age50 = uniform(2, 4), age95 = 5 },
-      recruitment = random_curve(),
-      tac = { [2024] = uniform(50, 150), [2025] = uniform(50, 150) },
-      history = {
-        catch = { [2023] = uniform(50, 150) },
-        spawning_biomass = { [2022] = 900, [2023] = uniform(500, 2000), [2024] = uniform(500, 2000) },
-      },
-      surveys = { a = varied_survey() },
-      changes = { natural_mortality = { noise = uniform(0, 0.3) }, catch = { scale = uniform(0.8, 1.2) } },
-    }
-  end)
-end
-
-local function production_members(count)
-  return tables.map(tables.sequence(1, count), function()
-    return designs.stock:with {
-      biomass = uniform(1e5, 2e5),
-      growth_rate = uniform(0.1, 0.4),
-      capacity = uniform(3e5, 6e5),
-      shape = math.random() < 0.5 and 1 or uniform(0.5, 2),
-      process_error = { sd = uniform(0, 1e4), rho = uniform(0, 0.5), last = uniform(-1e3, 1e3) },
-      tac = { [2024] = uniform(5e3, 9e3) },
-      history = { catch = { [2023] = uniform(5e3, 9e3) }, biomass = { [2024] = uniform(1e5, 2e5) } },
-      surveys = { north = varied_survey() },
-    }
-  end)
-end
-
-local lua_model = shoal.model.custom {
-  start_year = 2025,
-  parameters = { growth = 0.3, capacity = 1000 },
-  outputs = { "biomass", "number" },
-  start = function(_, p)
-    return { biomass = p.capacity / 2 }
-  end,
-  step = function(state, now, p)
-    local biomass = state.biomass
-    local grown = biomass + p.growth * biomass * (1 - biomass / p.capacity) * math.exp(0.2 * now:normal("growth"))
-    state.biomass = math.max(1, grown - now.catch)
-    return { biomass = biomass, number = now.replicate }
-  end,
-  equilibria = function(p)
-    return { msy = { biomass = p.capacity / 2 } }
-  end,
-  tac = { [2024] = 30 },
-  history = { catch = { [2023] = 30 } },
-  surveys = { { name = "a", q = 0.01, sigma = 0.2, past = { [2023] = 5 } } },
-  changes = { growth = { scale = 0.9, years = "2028+" } },
-}
-
-local function lua_members(count)
-  return tables.map(tables.sequence(1, count), function()
-    local parameters = { growth = uniform(0.2, 0.5), capacity = uniform(500, 2000) }
-    return lua_model:with { parameters = parameters, surveys = { a = varied_survey() } }
-  end)
-end
-
-local families = { ["age-structured"] = age_structured_members, production = production_members, Lua = lua_members }
+local families = { ["age-structured"] = random.age_structured, production = random.production, Lua = random.lua }
 
 local function assert_follows_members(model, members, replicates)
   local settings = { replicates = replicates }
@@ -119,29 +28,21 @@ describe("an ensemble", function()
       for seed, count in ipairs { 1, 3, 35 } do
         math.randomseed(seed)
         local members = make(count)
-        assert_follows_members(ensemble { members = members }, members, 40)
+        assert_follows_members(ensemble { members = members }, members, count == 35 and 70 or 36)
       end
     end)
   end
 
   it("mixes built-in curves with a script's own", function()
     math.randomseed(1)
-    local members = age_structured_members(3)
-    members[2] = members[2]:with {
-      recruitment = shoal.recruitment.custom {
-        recruits = function(spawners)
-          return math.sqrt(spawners) * 10
-        end,
-        sigma = 0.3,
-        lag = 3,
-      },
-    }
+    local members = random.age_structured(3)
+    members[2] = members[2]:with { recruitment = random.own_curve }
     assert_follows_members(ensemble { members = members }, members, 36)
   end)
 
   it("passes :with and trials on to every member", function()
     math.randomseed(2)
-    local members = production_members(3)
+    local members = random.production(3)
     local entry = { name = "poor", with = { shape = 1.5 }, productivity = { scale = 0.5 } }
     local trial = shoal.trials(ensemble { members = members, note = "Invented." }, { entry })[1]
     assert.same({ "poor", "Invented." }, { trial.name, trial.note })
@@ -152,13 +53,13 @@ describe("an ensemble", function()
   end)
 
   it("counts the events of all its members", function()
-    local _, results = designs.run(ensemble { members = production_members(3) }, curious, { replicates = 6 })
-    local _, alone = designs.run(production_members(1)[1], curious, { replicates = 6 })
+    local _, results = designs.run(ensemble { members = random.production(3) }, curious, { replicates = 6 })
+    local _, alone = designs.run(random.production(1)[1], curious, { replicates = 6 })
     assert.same(alone:events("base", "curious").decided, results:events("base", "curious").decided)
   end)
 
   it("lets a Lua model see its replicate", function()
-    assert.equal(34, designs.run(lua_model, curious, { replicates = 40 })("number", 34)[2027])
+    assert.equal(34, designs.run(random.lua_model, curious, { replicates = 40 })("number", 34)[2027])
   end)
 end)
 
@@ -204,7 +105,7 @@ end)
 describe("a saved ensemble", function()
   it("gives the same results and bytes, and holds once what its members share", function()
     math.randomseed(3)
-    local members, folder = age_structured_members(6), support.folder()
+    local members, folder = random.age_structured(6), support.folder()
     members[4] = members[4]:with { numbers_error = false }
     ensemble({ name = "draws", members = members }):save(folder .. "/first.json")
     local loaded = shoal.model.load(folder .. "/first.json")
