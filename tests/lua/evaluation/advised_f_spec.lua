@@ -5,6 +5,7 @@ local quiet = require "support.quiet"
 local shoal = require "shoal"
 local stocks = require "support.stocks"
 local support = require "support"
+local tables = require "shoal.internal.base.tables"
 
 before_each(quiet.start)
 after_each(quiet.stop)
@@ -101,6 +102,27 @@ describe("an advised F", function()
     end
   end)
 
+  it("has Fmsy as its reference point", function()
+    local relative = shoal.statistic.mean { name = "F", of = "advised_f", years = "2025+", relative_to = "msy" }
+    local _, results = designs.run(stock, constant(0.05), { statistics = { relative } })
+    support.close(0.5, results:statistic("base", "constant F", "F").estimate, 1e-12)
+  end)
+
+  it("takes autocorrelated error from a trial, which warns if no procedure advises an F", function()
+    local trial = designs.quiet_stock:with { changes = { mean_f = { noise = 0.3, rho = 0.6 } } }
+    local series, results = designs.run(trial, constant(0.05, { every = 4 }), { replicates = 4000, last_year = 2028 })
+    local function errors(year)
+      return tables.map(designs.across(series, results, "fishing_mortality", year), function(f)
+        return math.log(f / 0.05)
+      end)
+    end
+    support.close(0.09, designs.covariance(errors(2027), errors(2027)), 0.09) -- 4 standard errors
+    support.close(0.054, designs.covariance(errors(2027), errors(2028)), 0.12)
+    support.contains(edges.warnings(function()
+      designs.run(trial, designs.constant(100))
+    end) .. "", "the change to mean_f has no effect")
+  end)
+
   it("can be tuned", function()
     local design =
       { trials = { designs.quiet_stock }, procedures = { constant(0.1) }, last_year = 2200, replicates = 1 }
@@ -127,6 +149,17 @@ describe("an advised effort", function()
     support.fails(function()
       designs.run(stock, half)
     end, "the mean F of 2022-2024", "has no fishing mortality")
+  end)
+end)
+
+describe("an ensemble's effort", function()
+  it("is a multiple of each member's own recent F", function()
+    local members = tables.map({ 4000, 10000 }, function(catch)
+      return stock:with { history = { biomass = { [2024] = 1e5 }, catch = { [2024] = catch } } }
+    end)
+    local series = designs.run(shoal.model.ensemble { members = members }, constant(2, { advises = "effort" }))
+    expect({ 0.08 }, series("fishing_mortality", 1))
+    expect({ 0.2 }, series("fishing_mortality", 2))
   end)
 end)
 

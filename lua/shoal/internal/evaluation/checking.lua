@@ -37,8 +37,10 @@ local function procedures_text(design)
     local parameters = tables.map(tables.keys(procedure.parameters), function(name)
       return name .. " = " .. errors.show(procedure.parameters[name])
     end)
+    local traits = { procedure.advises ~= "tac" and "advises " .. procedure.advises or nil }
+    traits[#traits + 1] = procedure.banking and "with banking"
     return {
-      procedure.name,
+      procedure.name .. (traits[1] and (" (%s)"):format(table.concat(traits, ", ")) or ""),
       procedure.lag,
       table.concat(plan.indicator_names(procedure), ", "),
       table.concat(parameters, ", "),

@@ -1,4 +1,5 @@
 -- The design of an evaluation: its trials, procedures, statistics and settings, checked against each other.
+local advice = require "shoal.internal.evaluation.plan.advice"
 local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
 local coverage = require "shoal.internal.evaluation.coverage"
@@ -157,6 +158,7 @@ function design.new(fields, at)
     threads = context.options.threads or system.cores(),
   }
   local trial_frames = frames_of(fields, at)
+  advice.warn_of_unused_changes(trial_frames, fields.procedures)
   settings.note = labels.note(tables.pluck(trial_frames, "model"), fields.note)
   local checked = {
     settings = settings,

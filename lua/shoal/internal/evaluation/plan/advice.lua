@@ -26,7 +26,7 @@ end
 ---@param frame shoal.Frame
 ---@return number
 function advice.recent_f(frame)
-  local past = frame.past(tables.find(model.series(frame.model), "mean_f") and "mean_f" or "fishing_mortality")
+  local past = frame.past("advised_f")
   local recent = {}
   for year = frame.first_year - recent_years, frame.first_year - 1 do
     recent[#recent + 1] = past[year]
@@ -38,6 +38,22 @@ end
 ---@return table
 function advice.mean_f_changes(frame)
   return is_built_in(frame) and changes.plan(frame.model, frame.last_year, "mean_f") or no_changes
+end
+
+---Warns of a trial's changes to the advised F when no procedure advises one.
+---@param frames shoal.Frame[]
+---@param procedures shoal.Procedure[]
+function advice.warn_of_unused_changes(frames, procedures)
+  for _, procedure in ipairs(procedures) do
+    if procedure.advises ~= "tac" then
+      return
+    end
+  end
+  for _, frame in ipairs(frames) do
+    if is_built_in(frame) and values.fields(frame.model).changes.mean_f then
+      context.warn("trial '%s': the change to mean_f has no effect, since no procedure advises an F", frame.name)
+    end
+  end
 end
 
 ---Up to this, an amount is far more like an F than like one of these TACs.

@@ -62,9 +62,17 @@ local function plain_frame(trial, last_year, indicators)
     return ages and of .. ":" .. ranges.describe(ages), reason and ("'%s' has the ages %s"):format(of, reason)
   end
 
+  -- The series whose past and reference points serve for one that the advice gives. A model's own names come first.
+  local function counterpart(of)
+    local own = model.series(trial)
+    local f = tables.find(own, "mean_f") and "mean_f" or "fishing_mortality"
+    return not tables.find(own, of) and (of == "quota" and "tac" or of == "advised_f" and f) or of
+  end
+
   local pasts = {}
   function self.past(key)
     local of, detail, ages = frame.split(key)
+    of = counterpart(of)
     pasts[key] = pasts[key]
       or tables.up_to(
         of == "tac" and fields.tac
@@ -78,6 +86,7 @@ local function plain_frame(trial, last_year, indicators)
   local points = {} -- by the ages that they sum
   function self.reference(key, point)
     local of, detail, ages = frame.split(key)
+    of = counterpart(of)
     local label = ages and detail or ""
     points[label] = points[label] or family.reference_points(trial, ages)
     return points[label][point][of == "tac" and "catch" or of]
