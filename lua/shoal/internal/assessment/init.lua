@@ -1,4 +1,5 @@
 -- What all assessments share. Each method of assessment supplies a shoal.Method.
+local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
 local fleets = require "shoal.internal.assessment.fleets"
 local members = require "shoal.internal.assessment.members"
@@ -130,16 +131,20 @@ local function take_options(overrides)
   return options
 end
 
--- A function from a draw, or from none, to the input of the model with the user's changes.
-local function input_maker(self, family, overrides, options)
-  local condition = assessment.method(self).conditioner(self, overrides)
+-- The two steps to a model: its input from the estimates or a draw, and then the model with the user's changes.
+local function recipe_of(self, overrides, options)
+  local method, recipe = assessment.method(self), {}
+  local family, condition = require(method.family), method.conditioner(self, overrides)
   local divide = options.by_fleet and fleets.divider(self, overrides.tac_counts, model_declaration:at("by_fleet"))
-  return function(drawn)
+  function recipe.condition(drawn)
     local input = tables.merge({ note = self.note }, condition(drawn))
-    input = divide and divide(input) or input
-    local tac = type(overrides.tac) == "table" and tables.merge(input.tac, overrides.tac) or nil
-    return family.schema:vary(input, tables.merge(overrides, { tac = tac }))
+    return divide and divide(input) or input
   end
+  function recipe.make(input, origin)
+    local tac = type(overrides.tac) == "table" and tables.merge(input.tac, overrides.tac) or nil
+    return model.new(family, family.schema:vary(input, tables.merge(overrides, { tac = tac })), origin)
+  end
+  return recipe
 end
 
 function kind.methods.model(self, ...)
@@ -147,22 +152,15 @@ function kind.methods.model(self, ...)
   local given, method = model_declaration:check_arguments(...), assessment.method(self)
   local overrides =
     overrides_type.check(type(given) == "function" and given(self) or given, model_declaration:at("changes"))
-  local options, family = take_options(overrides), require(method.family)
+  local options = take_options(overrides)
   if not self.converged and not options.allow_unconverged then
     local text = "the assessment '%s' %s. To use it all the same, write :model { allow_unconverged = true }"
     errors.raise(text, self.name, self.verdict)
   end
-  local input_of = input_maker(self, family, overrides, options)
-  local origin = { assessment = self, overrides = given, variations = {} }
-  local made = model.new(family, input_of(), origin)
+  local recipe, origin = recipe_of(self, overrides, options), { assessment = self, overrides = given, variations = {} }
+  local made = recipe.make(recipe.condition(), origin)
   method.doubt(self, made, overrides)
-  if not options.members then
-    return made
-  end
-  local list = members.draw(self, method, options, function(drawn)
-    return model.new(family, input_of(drawn))
-  end)
-  return require("shoal.internal.model.ensemble").new(list, origin)
+  return options.members and ensemble.new(members.draw(self, method, options, recipe), origin) or made
 end
 
 function kind.methods.retrospective(self, options)

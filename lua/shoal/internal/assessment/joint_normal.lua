@@ -9,7 +9,10 @@ local values = require "shoal.internal.base.values"
 
 local joint_normal = {}
 
-local function loadings_of(fit)
+---Stops if the fit has none.
+---@param fit shoal.Assessment
+---@return table<string, number[]> loadings by label
+function joint_normal.loadings(fit)
   if not fit.positive_definite then
     errors.raise("the assessment '%s' has no standard errors, so no members can be drawn from it", fit.name)
   end
@@ -45,24 +48,14 @@ local function deviations_of(rows, seed)
   end
 end
 
----The estimated parameters as the list that a problem takes. An assessment keeps it as its private `best`.
----@param problem shoal.Problem
----@param estimate table with the parameters by name
----@return number[]
-function joint_normal.point(problem, estimate)
-  return tables.map(problem.elements, function(element)
-    return element.key and estimate[element.name][element.key] or estimate[element.name]
-  end)
-end
-
 ---Draws the parameters, within their bounds, and works out the rest: each member then obeys the model's equations.
----@param fit shoal.Assessment with the private `best`
----@param problem shoal.Problem the fit's, recorded again
+---@param problem shoal.Problem
+---@param best table<string, number> the estimate of each of its parameters, by label
+---@param loadings table<string, number[]> by label
 ---@param names string[] the quantities that are wanted
 ---@param seed integer
 ---@return shoal.Sampler
-function joint_normal.parameters(fit, problem, names, seed)
-  local loadings, best = loadings_of(fit), values.private(fit).best
+function joint_normal.parameters(problem, best, loadings, names, seed)
   local deviations = deviations_of(
     tables.map(problem.elements, function(element)
       return loadings[element.label]
@@ -72,7 +65,7 @@ function joint_normal.parameters(fit, problem, names, seed)
   return function(number)
     local x = deviations(number)
     for index, element in ipairs(problem.elements) do
-      x[index] = math.max(element.lower, math.min(best[index] + x[index], element.upper))
+      x[index] = math.max(element.lower, math.min(best[element.label] + x[index], element.upper))
     end
     return problem:some_values(x, names)
   end
@@ -84,7 +77,7 @@ end
 ---@param seed integer
 ---@return shoal.Sampler
 function joint_normal.quantities(fit, scales, seed)
-  local loadings, estimate, rows, cells, shape = loadings_of(fit), values.fields(fit.estimate), {}, {}, {}
+  local loadings, estimate, rows, cells, shape = joint_normal.loadings(fit), values.fields(fit.estimate), {}, {}, {}
   for name, scale in pairs(scales) do
     shape[name] = problems.map(estimate[name], function(value, label)
       rows[#rows + 1], cells[#cells + 1] = loadings[label], { value = value, is_log = scale == "log" and value > 0 }

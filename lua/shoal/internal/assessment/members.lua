@@ -1,9 +1,9 @@
 -- An ensemble from an assessment's own uncertainty. A method supplies a shoal.Sampler, and its shoal.Conditioner makes
 -- each member's model from a draw just as it makes the one model from the estimates.
+local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
-local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
 local members = {}
@@ -25,20 +25,42 @@ local function check_spread(fit, name, year, logs)
     squares = squares + (value - mean) * (value - mean)
   end
   local spread = math.sqrt(squares / (#logs - 1))
-  if #logs >= enough_members and expected > 0 and not (spread <= far * expected) then
+  if #logs >= enough_members and expected > 0 and (spread > far * expected or spread ~= spread) then
     local text = "the members' log %s in %d has a standard deviation of %.2g, but the assessment '%s' gives it %.2g. "
       .. "The data hardly determine some parameter: look for large standard errors, and fix it or simplify the fit"
     warn(text, name, year, spread, fit.name, expected)
   end
 end
 
+local function find_tables_by_year(data, found)
+  local key = next(data)
+  local is_by_year = type(key) == "number" and key > at_age.oldest
+  found[data] = is_by_year or nil
+  for _, item in next, data do
+    if type(item) == "table" and is_by_year then
+      found[item] = true
+    elseif type(item) == "table" and not getmetatable(item) then
+      find_tables_by_year(item, found)
+    end
+  end
+  return found
+end
+
+-- The model from the estimates has passed every check, and a member's tables by year differ only in their numbers.
+local function make_member(recipe, drawn)
+  local input = recipe.condition(drawn)
+  return values.with_settled(find_tables_by_year(input, {}), function()
+    return recipe.make(input)
+  end)
+end
+
 ---Failed draws are replaced by later ones, so a larger ensemble begins with a smaller one's members.
 ---@param fit shoal.Assessment
 ---@param method shoal.Method
 ---@param options { members: integer, seed?: integer }
----@param make fun(drawn: table): shoal.Model
+---@param recipe { condition: shoal.Conditioner, make: fun(input: table): shoal.Model }
 ---@return shoal.Model[]
-function members.draw(fit, method, options, make)
+function members.draw(fit, method, options, recipe)
   if not method.sampler then
     errors.raise(
       "the assessment '%s' is not fitted to data, so it has no uncertainty from which to draw members",
@@ -49,18 +71,18 @@ function members.draw(fit, method, options, make)
   local name, year = method.tracked[1], method.last_year(values.private(fit).settings)
   while #list < options.members do
     local drawn = sample(#list + failed + 1)
-    if drawn then
-      table.insert(list, make(drawn))
+    if drawn and drawn[name][year] > 0 and drawn[name][year] < math.huge then
+      table.insert(list, make_member(recipe, drawn))
       table.insert(logs, exact.log(drawn[name][year]))
     else
       failed = failed + 1
     end
     if failed > math.max(options.members, 10) then
-      errors.raise("the assessment '%s' gives no ensemble: %d of %d refits failed", fit.name, failed, failed + #list)
+      errors.raise("the assessment '%s' gives no ensemble: %d of %d draws failed", fit.name, failed, failed + #list)
     end
   end
   if failed > 0 then
-    warn("%d of %d refits failed or reached a bound, and the ensemble leaves them out", failed, failed + #list)
+    warn("%d of %d draws failed or reached a bound, and the ensemble leaves them out", failed, failed + #list)
   end
   check_spread(fit, name, year, logs)
   return list

@@ -78,6 +78,9 @@ end
 ---@param absent? number stands for an age that a table lacks, which is otherwise an error
 ---@return shoal.AtAge
 function at_age.resolve(given, ages, item, at, absent)
+  if values.is_settled(given) then
+    return given
+  end
   given = at_age.type.check(given, at)
   local value_at = type(given) == "function" and given
     or type(given) == "table" and not is_curve(given) and from_table(given, ages, at, absent)
@@ -109,7 +112,7 @@ end
 ---@param absent? number
 ---@return shoal.AtAge|table<integer, shoal.AtAge>
 function at_age.resolve_yearly(given, ages, item, at, absent)
-  if not at_age.is_by_year(given) then
+  if values.is_settled(given) or not at_age.is_by_year(given) then
     return at_age.resolve(given, ages, item, at, absent)
   end
   local by_year = {}

@@ -169,6 +169,15 @@ function Problem:values(x)
   return read(self.tape, self.quantities), read(self.tape, self.components)
 end
 
+---The parameters as the list that `minimise` and `values` take.
+---@param quantities table with the parameters by name
+---@return number[]
+function Problem:point(quantities)
+  return tables.map(self.elements, function(element)
+    return element.key and quantities[element.name][element.key] or quantities[element.name]
+  end)
+end
+
 ---Only the named quantities, which is quicker.
 ---@param x number[]
 ---@param names string[]

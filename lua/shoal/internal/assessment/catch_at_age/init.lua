@@ -2,6 +2,7 @@
 local assessment = require "shoal.internal.assessment"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local doubts = require "shoal.internal.assessment.doubts"
+local exact = require "shoal.internal.base.math"
 local inputs = require "shoal.internal.assessment.inputs"
 local joint_normal = require "shoal.internal.assessment.joint_normal"
 local layouts = require "shoal.internal.assessment.catch_at_age.layout"
@@ -54,7 +55,10 @@ function method.assess(settings)
   local problem = record(layout, parameters)
   local outputs, details = solve.run(problem, settings)
   local estimate = outputs.estimate
-  details.best = joint_normal.point(problem, estimate)
+  details.best = {}
+  for index, value in ipairs(problem:point(estimate)) do
+    details.best[problem.elements[index].label] = value
+  end
   if tables.find(outputs.on_bounds, "log_unfished_recruits") then
     outputs.converged, outputs.verdict = false, "did not converge: the data do not determine the size of the stock"
   end
@@ -82,9 +86,23 @@ local drawn_quantities = {
   "sigma",
 }
 
+-- The recruits are drawn in place of their residuals. Through the curve, a heavily fished stock's small departures
+-- would compound over the generations, and carry it far from the data.
 function method.sampler(self, seed)
-  local layout = layouts.new(values.private(self).settings)
-  return joint_normal.parameters(self, record(layout, parameters_of(layout)), drawn_quantities, seed)
+  local private = values.private(self)
+  local layout = tables.merge(layouts.new(private.settings), { has_free_recruits = true })
+  local parameters, log_recruits = parameters_of(layout), {}
+  local best, loadings = tables.merge(private.best), tables.merge(joint_normal.loadings(self))
+  for year = layout.first + 1, layout.last + 1 do
+    local recruits, label = self.estimate.recruitment[year], ("log_recruits[%d]"):format(year)
+    log_recruits[year] = exact.log(recruits)
+    best[label] = log_recruits[year]
+    loadings[label] = tables.map(loadings[("recruitment[%d]"):format(year)], function(loading)
+      return loading / recruits
+    end)
+  end
+  parameters.recruitment_residual, parameters.log_recruits = nil, { start = log_recruits }
+  return joint_normal.parameters(record(layout, parameters), best, loadings, drawn_quantities, seed)
 end
 
 function method.doubt(self, model, overrides)

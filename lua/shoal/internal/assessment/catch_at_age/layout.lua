@@ -27,6 +27,7 @@ local layout = {}
 ---@field fished integer[] the years with a catch above zero, or an unknown one
 ---@field landed integer[] those of them whose catch is known, at least at some ages
 ---@field lag integer
+---@field has_free_recruits? true the parameters are then `log_recruits`, and the residuals follow from them
 ---@field biology table<string, table<integer, shoal.AtAge>> M, maturity and weights, by year and age
 ---@field unfished shoal.AtAge numbers per recruit in the first year
 ---@field spawners_per_recruit number

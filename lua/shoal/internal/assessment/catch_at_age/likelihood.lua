@@ -58,6 +58,7 @@ local function describe_stock(layout, past, divisors, estimate)
   end
   estimate.numbers, estimate.fishing_mortality_at_age = past.numbers, past.fishing_mortality
   estimate.spawning_biomass, estimate.recruitment_curve = past.spawners, past.curve
+  estimate.recruitment_residual = layout.has_free_recruits and past.residuals or nil
   estimate.mean_f = mean_f.series(past.fishing_mortality, layout.mean_f_ages)
 end
 
@@ -149,7 +150,7 @@ end
 local function add_penalties(layout, p, report)
   local settings, terms, estimate = layout.settings, report.terms, report.estimate
   local recruitment, initial = settings.recruitment, settings.initial
-  terms.recruitment = normal(p.recruitment_residual, recruitment.sigma)
+  terms.recruitment = normal(estimate.recruitment_residual or p.recruitment_residual, recruitment.sigma)
   terms.initial_numbers = normal({ p.initial_residual }, recruitment.sigma)
     + (initial.age_sd > 0 and normal(p.initial_deviation, initial.age_sd) or 0)
   terms.initial_fishing = initial.fishing_sd > 0 and normal({ p.initial_fishing_mortality }, initial.fishing_sd) or nil

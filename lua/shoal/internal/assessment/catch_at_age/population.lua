@@ -100,6 +100,7 @@ function population.project(layout, p, selectivity)
   local first, last, sigma = layout.first, layout.last, layout.settings.recruitment.sigma
   local past = { selectivity = selectivity, numbers = { [first] = initial_numbers(layout, p) } }
   past.multiplier, past.fishing_mortality, past.total_mortality, past.caught = {}, {}, {}, {}
+  past.residuals = layout.has_free_recruits and {} or p.recruitment_residual
   local function spawners(numbers, year)
     return spawning.biomass(layout.data, layout.ages, year, numbers, past.fishing_mortality[math.min(year, last)])
   end
@@ -113,7 +114,12 @@ function population.project(layout, p, selectivity)
       set_fishing(layout, p, past, year)
     end
     local parents = layout.lag == 0 and spawners(numbers, year) or past.spawners[math.max(first, year - layout.lag)]
-    numbers[layout.ages[1]] = expected(parents) * exp(p.recruitment_residual[year] - sigma * sigma / 2)
+    if layout.has_free_recruits then
+      numbers[layout.ages[1]] = exp(p.log_recruits[year])
+      past.residuals[year] = p.log_recruits[year] - maths.log(expected(parents)) + sigma * sigma / 2
+    else
+      numbers[layout.ages[1]] = expected(parents) * exp(past.residuals[year] - sigma * sigma / 2)
+    end
     past.numbers[year] = numbers
     past.spawners[year] = layout.lag == 0 and parents or spawners(numbers, year)
   end

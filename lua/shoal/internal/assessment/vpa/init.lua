@@ -6,7 +6,6 @@ local equations = require "shoal.internal.assessment.vpa.equations"
 local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
 local inputs = require "shoal.internal.assessment.inputs"
-local joint_normal = require "shoal.internal.assessment.joint_normal"
 local new_plan = require "shoal.internal.assessment.vpa.plan"
 local parameter_lists = require "shoal.internal.fit.parameters"
 local past = require "shoal.internal.assessment.past"
@@ -111,7 +110,7 @@ end
 local function tune(plan, data, settings)
   local problem = record(plan, data, settings)
   local outputs, details = solve.run(problem, settings)
-  local best = joint_normal.point(problem, outputs.estimate)
+  local best = problem:point(outputs.estimate)
   details.best = best
   local log_survivors, flaw = outputs.estimate.log_survivors, find_flaw(outputs)
   if flaw then

@@ -79,6 +79,9 @@ function types.map(key, item, options)
     merges = options.merges,
     matches = is_table,
     convert = function(value, at)
+      if values.is_settled(value) then
+        return value
+      end
       local map = {}
       for name, entry in pairs(values.fields(value)) do
         if not pcall(key.check, name, at) then

@@ -76,21 +76,48 @@ function estimate.likelihood.beverton_holt(points)
   return best_of("beverton_holt", points, { 0, b })
 end
 
+-- Where the fits of the two limbs meet, if they part above this spawning biomass. Nil if no point lies above it.
+local function meeting(points, logs, parting)
+  local survival, rising, recruits, flat = 0, 0, 0, 0
+  for index, point in ipairs(points) do
+    if point.spawners <= parting then
+      survival, rising = survival + logs.survival[index], rising + 1
+    else
+      recruits, flat = recruits + logs.recruits[index], flat + 1
+    end
+  end
+  return flat > 0 and exp(recruits / flat - survival / rising) or nil
+end
+
+-- The breakpoints whose mean squares are least, but for rounding. It takes no logarithm for each point.
+local function shortlist(points, logs, candidates)
+  local squares, least = {}, math.huge
+  for _, b in ipairs(candidates) do
+    local log_b, sum, sum_of_squares = log(b), 0, 0
+    for index = 1, #points do
+      local residual = points[index].spawners < b and logs.survival[index] + log_b or logs.recruits[index]
+      sum, sum_of_squares = sum + residual, sum_of_squares + residual * residual
+    end
+    squares[b] = (sum_of_squares - sum * sum / #points) / #points
+    least = math.min(least, squares[b])
+  end
+  return tables.filter(candidates, function(b)
+    local is_near = squares[b] and squares[b] <= least + 1e-9
+    squares[b] = nil -- each value once
+    return is_near
+  end)
+end
+
 -- The optimum is at an observed spawning biomass, or where the two limbs' own fits meet.
 function estimate.likelihood.hockey_stick(points)
   local spawners = sorted_spawners(points)
+  local logs = { recruits = tables.map(points, log_recruits), survival = tables.map(points, log_survival) }
   local candidates = tables.join(spawners)
   for index = 1, #spawners - 1 do
-    local limbs = { [true] = {}, [false] = {} }
-    for _, point in ipairs(points) do
-      table.insert(limbs[point.spawners <= spawners[index]], point)
-    end
-    if limbs[false][1] then
-      local meeting = exp(mean(limbs[false], log_recruits) - mean(limbs[true], log_survival))
-      table.insert(candidates, math.max(spawners[index], math.min(meeting, spawners[index + 1])))
-    end
+    local b = meeting(points, logs, spawners[index])
+    candidates[#candidates + 1] = b and math.max(spawners[index], math.min(b, spawners[index + 1]))
   end
-  return best_of("hockey_stick", points, candidates)
+  return best_of("hockey_stick", points, shortlist(points, logs, candidates))
 end
 
 -- The regression of log(R/S) on S.
