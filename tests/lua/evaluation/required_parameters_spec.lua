@@ -86,3 +86,23 @@ describe("an indicator's `from`", function()
     assert.is_nil(shoal.indicator.slope({ from = p, years = 2 }).reference)
   end)
 end)
+
+describe("shoal check", function()
+  it("lets a tuning or an optimisation give a required parameter", function()
+    local script = support.file(
+      "search.lua",
+      [[
+        local shoal = require "shoal"
+        local stock = shoal.model.production { start_year = 2025, biomass = 5, growth_rate = 0.2, capacity = 9, tac = { [2024] = 1 } }
+        local rule = shoal.procedure { name = "r", required = { "catch" }, rule = function(_, p) return p.catch end }
+        local final = shoal.statistic.value { name = "final", of = "biomass", year = 2030 }
+        local design = { trials = { stock }, statistics = { final }, last_year = 2030 }
+        shoal.tune(design, { procedure = rule, parameter = "catch", between = { 0, 1 }, statistic = final, target = 4 })
+        shoal.optimise(design, { procedure = rule, parameters = { catch = { 0, 1 } }, maximise = final })
+      ]]
+    )
+    local run = support.shoal { "check", script }
+    assert.equal(0, run.status, run.stderr)
+    support.contains(run.stdout, "a tuning of catch", "an optimisation of catch")
+  end)
+end)

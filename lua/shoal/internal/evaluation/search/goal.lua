@@ -142,8 +142,9 @@ end
 ---For `shoal check`: checks and describes one evaluation of the search.
 ---@param title string
 ---@param design shoal.Design
-function goals.describe(title, design)
-  checking.describe(title, design, requests_for(design, design.procedures))
+---@param candidate shoal.Procedure with a value for each parameter that is searched
+function goals.describe(title, design, candidate)
+  checking.describe(title, tables.merge(design, { procedures = { candidate } }), requests_for(design, { candidate }))
 end
 
 local function simulate_batch(design, procedures, label)

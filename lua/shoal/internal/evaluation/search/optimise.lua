@@ -153,10 +153,11 @@ end
 local function describe(design, goal)
   local title = "an optimisation of %s, which repeats this up to %d times"
   local names = table.concat(tables.keys(goal.parameters), ", ")
-  goals.describe(title:format(names, goal.candidates * goal.generations + 1), design)
   local report = checking.missing_results()
   report.verdict, report.parameters = "Not searched.", candidates.parameters_at(goal, candidates.start(goal))
-  return goal.procedure:with { parameters = report.parameters }, report
+  local procedure = goal.procedure:with { parameters = report.parameters }
+  goals.describe(title:format(names, goal.candidates * goal.generations + 1), design, procedure)
+  return procedure, report
 end
 
 ---@param fields table the design

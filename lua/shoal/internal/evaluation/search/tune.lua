@@ -78,15 +78,10 @@ end
 local function search(design, goal, at)
   if context.checks_only then
     local title = ("a tuning of %s, which repeats this some ten times"):format(goal.parameter)
-    goals.describe(title, design)
     local x = goal.procedure.parameters[goal.parameter] or (goal.between[1] + goal.between[2]) / 2
-    return {
-      procedure = goal.procedure:with { parameters = { [goal.parameter] = x } },
-      x = x,
-      y = 0,
-      estimate = goal.target,
-      se = 0,
-    }, {}
+    local procedure = goal.procedure:with { parameters = { [goal.parameter] = x } }
+    goals.describe(title, design, procedure)
+    return { procedure = procedure, x = x, y = 0, estimate = goal.target, se = 0 }, {}
   end
   local points = {}
   local function point_at(x)
