@@ -12,6 +12,7 @@ return api.namespace("shoal.statistic", {
   total = statistic(kinds.total, "A series' sum over some years."),
   lowest = statistic(kinds.lowest, "A series' lowest value in some years."),
   highest = statistic(kinds.highest, "A series' highest value in some years."),
+  pooled = statistic(kinds.pooled, "A series' values in some years and all replicates, taken together."),
   aav = statistic(kinds.aav, "Average annual variation: the mean over the years y of |X(y) - X(y-1)| / X(y-1)."),
   mean_risk = statistic(kinds.mean_risk, "The probability that a condition holds in a year, averaged over the years."),
   ever = statistic(kinds.ever, "The probability that a condition holds in at least one of the years."),

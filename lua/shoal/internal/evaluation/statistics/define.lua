@@ -7,9 +7,10 @@ local values = require "shoal.internal.base.values"
 
 local kind = values.kind("statistic", "shoal.internal.evaluation.statistics.kinds")
 
----@class shoal.Measure a statistic resolved against one trial. It has `values`, or `years` and `holds`.
+---@class shoal.Measure a statistic resolved against one trial. It has `values`, `yearly`, or `years` and `holds`.
 ---@field keys string[]
 ---@field values? fun(outcome: shoal.Outcome): shoal.Column each replicate's value, in a new column
+---@field yearly? fun(outcome: shoal.Outcome): shoal.Column[] a new column for each year, to be pooled
 ---@field flattered? boolean whether it reads a quantity that is at its best when there is no stock
 ---@field years? integer[]
 ---@field holds? fun(outcome: shoal.Outcome): fun(year: integer): shoal.Column ones where the condition holds

@@ -107,12 +107,28 @@ local function is_defined(statistic, pool, outcomes, year)
   return true
 end
 
+---The values that an estimate summarises: a column for each trial, or for each of its years if they are pooled.
+---@param statistic shoal.Statistic one that does not come from yearly probabilities
+---@param outcomes shoal.Outcome[]
+---@param weights number[]
+---@return shoal.Pool
+---@return shoal.Outcome[] sources of each column
+function statistics.pool(statistic, outcomes, weights)
+  local pool, sources = { weights = {} }, {}
+  for index, outcome in ipairs(outcomes) do
+    local measure = resolve(statistic, outcome.frame)
+    local own = measure.yearly and measure.yearly(outcome) or { measure.values(outcome) }
+    for _, column in ipairs(own) do
+      table.insert(pool, column)
+      pool.weights[#pool], sources[#pool] = weights[index] / #own, outcome
+    end
+  end
+  return pool, sources
+end
+
 local function from_values(statistic, outcomes, weights, settings)
-  local pool = tables.map(outcomes, function(outcome)
-    return statistics.values(statistic, outcome)
-  end)
-  pool.weights = weights
-  if not is_defined(statistic, pool, outcomes) then
+  local pool, sources = statistics.pool(statistic, outcomes, weights)
+  if not is_defined(statistic, pool, sources) then
     return nil
   elseif statistics.form(statistic) == "probability" then
     return summary.probability(pool)

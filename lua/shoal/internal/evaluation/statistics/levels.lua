@@ -1,4 +1,4 @@
--- Statistics that reduce a quantity to one value for each replicate.
+-- Statistics that reduce a quantity to one value for each replicate, or pool its years.
 local define = require "shoal.internal.evaluation.statistics.define"
 local fields = require "shoal.internal.evaluation.statistics.fields"
 local limits = require "shoal.internal.evaluation.statistics.limits"
@@ -36,5 +36,22 @@ add("total", "total", over_years)
 add("lowest", "lowest", over_years)
 add("highest", "highest", over_years)
 add("aav", "mean", { fields.of, fields.ages, fields.years, yearly_change, fields.from_zero, fields.if_undefined })
+
+levels.pooled = define.statistic {
+  name = "pooled",
+  fields = tables.join(over_years, fields.summary),
+  form = define.by_threshold,
+  resolve = function(given, frame, at)
+    local years = ranges.expand(given.years, frame.last_year)
+    local measured = quantity.resolve(given, years, frame, at, types.inside(at, "years"))
+    local function yearly(outcome)
+      local value_in = measured.read(outcome)
+      return tables.map(years, function(year)
+        return limits.finish(quantity.reduce("total", { year }, value_in, quantity.replicates(outcome)), given)
+      end)
+    end
+    return { keys = measured.keys, yearly = yearly, flattered = measured.flattered }
+  end,
+}
 
 return levels

@@ -183,7 +183,10 @@ method("values", {
   local outcome = outcome_of(run, trial_name, procedure_name)
   local column = statistics.values(run.statistics[statistic_position(run, name)], outcome)
   if not column then
-    errors.raise("statistic '%s' comes from yearly probabilities, so a single replicate has no value of it", name)
+    errors.raise(
+      "statistic '%s' comes from yearly probabilities or pooled years, so a single replicate has no value of it",
+      name
+    )
   end
   return column:list()
 end)
