@@ -93,7 +93,8 @@ describe("shoal check", function()
       "search.lua",
       [[
         local shoal = require "shoal"
-        local stock = shoal.model.production { start_year = 2025, biomass = 5, growth_rate = 0.2, capacity = 9, tac = { [2024] = 1 } }
+        local stock = shoal.model.production { start_year = 2025, biomass = 5, growth_rate = 0.2, capacity = 9,
+          tac = { [2024] = 1 } }
         local rule = shoal.procedure { name = "r", required = { "catch" }, rule = function(_, p) return p.catch end }
         local final = shoal.statistic.value { name = "final", of = "biomass", year = 2030 }
         local design = { trials = { stock }, statistics = { final }, last_year = 2030 }
