@@ -57,8 +57,18 @@ local function mean(lists)
     end)
 end
 
-local function fill_age(sources, age, years, recent, start_year, overall)
-  local usual, observed = pooled(sources, years, { age }) or overall, {}
+-- The shares of all years, at this age or else at the nearest that were ever caught.
+local function usual_shares(sources, years, age)
+  local distance, shares = 0, pooled(sources, years, { age })
+  while not shares do
+    distance = distance + 1
+    shares = pooled(sources, years, { age - distance, age + distance })
+  end
+  return shares
+end
+
+local function fill_age(sources, age, years, recent, start_year)
+  local usual, observed = usual_shares(sources, years, age), {}
   local function set(year, shares)
     for index, source in ipairs(sources) do
       source.shares[year] = source.shares[year] or {}
@@ -96,9 +106,8 @@ function catch_shares.of(fleets, ages, assessed, recent_count, at)
     types.fail(at, "needs an assessed year in which every fleet's numbers at age are known, and there is none")
   end
   local recent = conditioning.latest(fished, recent_count)
-  local overall = pooled(sources, recent, ages)
   for _, age in ipairs(ages) do
-    fill_age(sources, age, years, recent, assessed[#assessed] + 1, overall)
+    fill_age(sources, age, years, recent, assessed[#assessed] + 1)
   end
   return shares, recent
 end
