@@ -1,142 +1,204 @@
--- An age-structured stock at rest under a constant F, and the F that gives the largest yield.
-local at_age = require "shoal.internal.data.at_age"
+-- An age-structured stock at rest. Throughout, f is the summed F of the fleets that take the TAC.
+local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
-local history = require "shoal.internal.model.age_structured.history"
+local fleets = require "shoal.internal.model.age_structured.fleets"
+local native = require "shoal.native.per_recruit"
+local plan_of = require "shoal.internal.model.age_structured.per_recruit"
+local points = require "shoal.internal.model.points"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"
-local solvers = require "shoal.native.solvers"
+local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
 local equilibrium = {}
 
-local exp = exact.exp
+-- By plan, and apart from it: a model may travel to a worker, and a C function cannot.
+local kernels = setmetatable({}, { __mode = "k" })
 
-local quantities = { "natural_mortality", "weight_start", "weight_mid", "maturity", "selectivity" }
+local function kernel_of(plan)
+  kernels[plan] = kernels[plan] or native.new(plan)
+  return kernels[plan]
+end
 
--- Fmsy by recruitment value, then by Stock:key. Most trials have their base model's, and the search is slow.
-local known_fmsy = setmetatable({}, { __mode = "k" })
-
+---@class shoal.RestingAges: shoal.RestingStock
 local Stock = {}
 Stock.__index = Stock
 
--- The share of one age that survives the year, and the share that is caught.
-function Stock:fate(age, f)
-  local mortality, fishing = self.natural_mortality[age], self.selectivity[age] * f
-  if self.pope then
-    return exp(-mortality) * (1 - fishing), exp(-mortality / 2) * fishing
+-- The spawners and the yield from one recruit each year; and if asked, the results by age and fleet.
+function Stock:per_recruit(f, wants_detail)
+  local spawners, yield, detail = kernel_of(self.plan)(f, 1, wants_detail)
+  if not spawners then
+    local message = "the fleets of model '%s' cannot keep their shares in an equilibrium at an F of %.3g. "
+      .. "Check that each catches something that the TAC counts"
+    errors.raise(message, self.name, f)
   end
-  local survival = exp(-mortality - fishing)
-  return survival, fishing > 0 and fishing / (mortality + fishing) * (1 - survival) or 0
+  return spawners, yield, detail
 end
 
--- The numbers at age and the yield from one recruit each year.
-function Stock:per_recruit(f)
-  local numbers, alive, yield = {}, 1, 0
-  for position, age in ipairs(self.ages) do
-    local survival, caught = self:fate(age, f)
-    numbers[age] = self.plus_group and position == #self.ages and alive / (1 - survival) or alive
-    yield, alive = yield + numbers[age] * caught * self.weight_mid[age], alive * survival
-  end
-  return numbers, yield
+function Stock:recruits(spawners_per_recruit)
+  return self.curve.equilibrium(spawners_per_recruit, self.year)
 end
 
-function Stock:sum(of, numbers, ages)
+function Stock:sum(list, ages, weights)
   local total = 0
   for _, age in ipairs(ages or self.ages) do
-    local term = numbers[age]
-    for _, factor in ipairs(history.factors[of]) do
-      term = term * self[factor][age]
-    end
-    total = total + term
+    local position = age - self.ages[1] + 1
+    total = total + list[position] * (weights and weights[position] or 1)
   end
   return total
 end
 
----Every series at rest under this F. Those by age are summed over `ages`.
----@param f number
----@param ages? integer[]
----@return table<string, number>
-function Stock:at(f, ages)
-  local numbers, yield = self:per_recruit(f)
-  local recruits = self.curve.equilibrium(self:sum("spawning_biomass", numbers), self.year)
-  local state = { fishing_mortality = f, recruitment = recruits, catch = recruits * yield }
-  for of in next, history.factors do
-    state[of] = recruits * self:sum(of, numbers, ages)
+-- The mean of Z - M. With `own`, one fleet's part of it, by its deaths at age.
+function Stock:mean_of(fishing, own)
+  local total = 0
+  for _, age in ipairs(self.mean_f_ages) do
+    local position = age - self.ages[1] + 1
+    local all = fishing[position]
+    local rate = self.plan.pope and -exact.log1p(-all) or all
+    total = total + (own and all > 0 and rate * own(position) / all or rate)
+  end
+  return total / #self.mean_f_ages
+end
+
+function Stock:fleet_state(index, detail, recruits)
+  local fleet, deadly = detail[index], self.plan.fleets[index].deadly
+  local state = { landings = recruits * fleet.landings, discards = recruits * fleet.discards }
+  state.catch, state.fishing_mortality = state.landings + state.discards, fleet.f
+  state.mean_f = self.mean_f_ages
+    and self:mean_of(detail.fishing, function(position)
+      return fleet.f * deadly[position]
+    end)
+  return state
+end
+
+function Stock:describe(ages, spawners, _, detail)
+  local recruits = self:recruits(spawners)
+  local state = {
+    recruitment = recruits,
+    numbers = recruits * self:sum(detail.numbers, ages),
+    biomass = recruits * self:sum(detail.numbers, ages, self.plan.weight_mid),
+    spawning_biomass = recruits * self:sum(detail.spawners, ages),
+    mean_f = self.mean_f_ages and self:mean_of(detail.fishing),
+    spawning_potential = spawners / self.unfished_per_recruit,
+    fleets = self.has_fleets and {} or nil,
+  }
+  for index, fleet in ipairs(self.plan.fleets) do
+    local own = self:fleet_state(index, detail, recruits)
+    for _, of in ipairs { "catch", "landings", "discards", "fishing_mortality" } do
+      state[of] = (state[of] or 0) + own[of]
+    end
+    if state.fleets then
+      state.fleets[fleet.name] = own
+    end
   end
   return state
 end
 
--- A scan first, since a dome-shaped selectivity can give the yield two peaks. Then Brent's method.
-local function search(yield_at, highest)
-  local ratio, best, best_yield, f = 0.85, 0, 0, highest
-  for _ = 1, 70 do
-    local yield = yield_at(f)
-    if yield >= best_yield and yield > 0 then
-      best, best_yield = f, yield
-    end
-    f = f * ratio
-  end
-  local lower, guess, upper = best * ratio, math.min(best, highest * (1 - 1e-6)), math.min(best / ratio, highest)
-  if yield_at(guess) <= math.max(yield_at(lower), yield_at(upper)) then
-    return best -- the yield is nil, or flat, or still rises at the cap
-  end
-  return solvers.minimum(function(trial)
-    return -yield_at(trial)
-  end, lower, guess, upper)
+---Every series at rest. Those by age are summed over `ages`.
+---@param f number
+---@param ages? integer[]
+---@return table
+function Stock:state(f, ages)
+  return self:describe(ages, self:per_recruit(f, true))
 end
 
--- All that the yield depends on, but for the recruitment value.
-function Stock:key()
-  local parts = { ("%s %s %d %a %a"):format(self.pope, self.plus_group, self.year, self.highest_f, self.curve_basis) }
-  for _, name in ipairs(quantities) do
-    for _, age in ipairs(self.ages) do
-      parts[#parts + 1] = ("%d %a"):format(age, self[name][age])
-    end
-  end
-  return table.concat(parts, " ")
+---As `state`, with no fishing by any fleet.
+---@param ages? integer[]
+---@return table
+function Stock:unfished(ages)
+  return self:describe(ages, kernel_of(self.plan)(0, 0, true))
+end
+
+---The series of `state` that an assessment reports.
+---@param f number
+---@param ages? integer[]
+---@return table<string, number>
+function Stock:at(f, ages)
+  local state = self:state(f, ages)
+  state.landings, state.discards, state.spawning_potential, state.fleets = nil, nil, nil, nil
+  return state
+end
+
+---What the TAC counts.
+---@param f number
+---@return number
+function Stock:yield(f)
+  local spawners, yield = self:per_recruit(f)
+  return self:recruits(spawners) * yield
+end
+
+function Stock:yield_per_recruit(f)
+  return (select(2, self:per_recruit(f)))
+end
+
+function Stock:spawning_potential(f)
+  return self:per_recruit(f) / self.unfished_per_recruit
+end
+
+function Stock:depletion(f)
+  local recruits = self:recruits((self:per_recruit(f)))
+  return recruits > 0 and recruits / self:recruits(self.unfished_per_recruit) * self:spawning_potential(f) or 0
+end
+
+function Stock:mean_f(f)
+  return self:mean_of(select(3, self:per_recruit(f, true)).fishing)
+end
+
+function Stock:fishing_mortality(f)
+  return self:state(f).fishing_mortality
 end
 
 ---@return number fmsy
 ---@return boolean at_cap whether the yield still rises at max_f
 function Stock:fmsy()
-  local known, key = known_fmsy[self.recruitment] or {}, self:key()
-  known_fmsy[self.recruitment] = known
-  known[key] = known[key] or search(function(f)
-    return self:at(f).catch
-  end, self.highest_f)
-  return known[key], known[key] == self.highest_f
+  self.known_fmsy = self.known_fmsy
+    or points.peak(function(f)
+      return self:yield(f)
+    end, self.highest_f, self.has_fleets)
+  return self.known_fmsy, self.known_fmsy == self.highest_f
 end
 
--- The stock with the mean values of these years, and its unfished spawners per recruit.
-local function stock_in(range, fields, at)
-  local self = { ages = ranges.expand(fields.ages), plus_group = fields.plus_group, year = fields.start_year }
-  local years = ranges.expand(range or fields.start_year, fields.start_year - 1)
-  for _, name in ipairs(quantities) do
-    self[name] = at_age.mean(at_age.rows(fields[name] or fields.fleets[1][name], years, types.inside(at, name)))
+-- With Pope's approximation max_f is a share of an age, and no division between the fleets may pass it.
+local function highest_f(plan, max_f)
+  local highest = math.huge
+  for position = 1, plan.pope and plan.ages or 0 do
+    local by_role = { share = 0, effort = 0, fishing_mortality = 0 }
+    for _, fleet in ipairs(plan.fleets) do
+      local so_far, deadly = by_role[fleet.role], fleet.deadly[position]
+      by_role[fleet.role] = fleet.role == "share" and math.max(so_far, deadly) or so_far + fleet.amount * deadly
+    end
+    local selected = by_role.share + by_role.effort
+    highest = selected > 0 and math.min(highest, math.max(0, max_f - by_role.fishing_mortality) / selected) or highest
   end
-  if self.plus_group and self.natural_mortality[self.ages[#self.ages]] == 0 then
+  return highest < math.huge and highest or max_f
+end
+
+-- The plan with the mean values of these years, and its unfished spawners per recruit.
+local function stock_in(range, fields, at)
+  local plan = plan_of(fields, range, at)
+  if plan.plus_group and plan.natural_mortality[plan.ages] == 0 then
     types.fail(types.inside(at, "natural_mortality"), "is 0 in the plus group, which would then grow without end")
   end
-  local most_selected = at_age.highest(self.selectivity)
-  self.pope = fields.fishing == "pope"
-  self.highest_f = fields.max_f / (self.pope and most_selected > 0 and most_selected or 1)
-  local unfished = setmetatable(self, Stock):sum("spawning_biomass", (self:per_recruit(0)))
+  local unfished = kernel_of(plan)(0, 0)
   if unfished == 0 then
     types.fail(types.inside(at, "maturity"), "times weight_start is 0 at every age, so there are no spawners")
   end
-  return self, unfished
+  return plan, unfished
 end
 
 ---@param fields table of a model
 ---@param at shoal.At
 ---@return table stock its `curve` is the resolved recruitment
 function equilibrium.new(fields, at)
-  local self, unfished = stock_in(fields.reference_years, fields, at)
+  local self = { name = fields.name, ages = ranges.expand(fields.ages), year = fields.start_year }
+  self.plan, self.unfished_per_recruit = stock_in(fields.reference_years, fields, at)
+  self.has_fleets, self.mean_f_ages = fields.fleets ~= nil, fleets.mean_f_ages(fields)
+  self.highest_f = highest_f(self.plan, fields.max_f)
   local curve_years = values.fields(fields.recruitment).reference_years
-  self.curve_basis = curve_years and select(2, stock_in(curve_years, fields, at)) or unfished
-  self.recruitment, self.curve = fields.recruitment, recruitment.resolve(fields.recruitment, self.curve_basis)
-  return self
+  local basis = curve_years and select(2, stock_in(curve_years, fields, at)) or self.unfished_per_recruit
+  self.curve = recruitment.resolve(fields.recruitment, basis)
+  return setmetatable(tables.merge(self, not self.mean_f_ages and { mean_f = false } or nil), Stock)
 end
 
 return equilibrium
