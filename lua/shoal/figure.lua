@@ -10,6 +10,7 @@ local selection = require "shoal.internal.output.figure.selection"
 local series = require "shoal.internal.output.figure.series"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
+local yield_and_risk = require "shoal.internal.output.figure.yield_and_risk"
 
 local shared_fields = {
   { "title", types.name, meaning = "In place of its own." },
@@ -134,6 +135,9 @@ return api.namespace("shoal.figure", {
       },
     })
   ),
+  yield_and_risk = drawn(yield_and_risk.draw, "Long-run yield, spawning biomass and risk against the target F.", {
+    { "points", types.value("stochastic points"), required = true, meaning = "From shoal.stochastic_points." },
+  }),
   worms = drawn(
     projections.worms,
     "Single replicates of a series, over the band that holds most of them.",

@@ -27,6 +27,7 @@ return api.namespace("shoal", {
   "selectivity",
   "statistic",
   "stats",
+  "stochastic_points",
   "stock_data",
   "trace",
   "trials",

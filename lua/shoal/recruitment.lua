@@ -1,5 +1,6 @@
 -- Stock-recruitment curves, with the error around them.
 local api = require "shoal.internal.base.api"
+local bootstrap = require "shoal.internal.model.recruitment.bootstrap"
 local fit = require "shoal.internal.model.recruitment.fit"
 local value = require "shoal.internal.model.recruitment.value"
 
@@ -23,6 +24,12 @@ return api.namespace("shoal.recruitment", {
   ),
   resampled = curve("resampled", "Recruits drawn from past ones, whatever the spawning biomass."),
   custom = curve("custom", "Recruits from your own function."),
+  bootstrap = {
+    summary = "A list of median curves, each the best of some forms for one resampling of the spawners and recruits.",
+    fields = bootstrap.fields,
+    returns = "shoal.Recruitment[]",
+    run = bootstrap.curves,
+  },
   fit = {
     summary = "A recruitment curve, with its sigma, rho and last residual, fitted to past spawners and recruits.",
     fields = fit.fields,

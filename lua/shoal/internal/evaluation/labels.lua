@@ -1,5 +1,6 @@
 -- The names, units and notes that label what an evaluation gives.
 local frames = require "shoal.internal.evaluation.plan.frame"
+local further = require "shoal.internal.evaluation.plan.further_points"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -35,6 +36,10 @@ local known = {
 ---@param key string
 ---@return string
 function labels.name(key)
+  local own = further.unfished_key(key)
+  if own then
+    return labels.name(own) .. " without fishing"
+  end
   local of, detail, ages = frames.split(key)
   return (known[of] and known[of][1] or of) .. (ages and " of ages " .. detail or detail and " " .. detail or "")
 end
@@ -43,7 +48,7 @@ end
 ---@param units table
 ---@return string?
 function labels.unit(key, units)
-  local entry = known[frames.split(key)] or {}
+  local entry = known[frames.split(further.unfished_key(key) or key)] or {}
   return entry.unit or units[entry[2]]
 end
 
@@ -55,7 +60,7 @@ function labels.axis(key, units, relative_to)
   if key == "fishing_mortality" and relative_to == "msy" then
     return "F / Fmsy"
   elseif relative_to then
-    local to = relative_to == "msy" and "MSY level" or relative_to == "unfished" and "unfished level" or relative_to
+    local to = relative_to == "msy" and "MSY level" or relative_to == "unfished" and "unfished level" or relative_to == "dynamic_unfished" and "level without fishing" or relative_to
     return ("%s / %s"):format(labels.name(key), type(to) == "table" and "reference level" or to)
   end
   local unit = labels.unit(key, units)

@@ -201,6 +201,13 @@ function procedure.new(fields)
   return new(fields, { indicators = {}, limit_layers = {} }, fields.limits)
 end
 
+---A procedure of Shoal's own, from fields that are not yet checked.
+---@param input table
+---@return shoal.Procedure
+function procedure.from(input)
+  return procedure.new(declaration:check(input))
+end
+
 ---Stops unless the parameters are fit to run. Until then, :with, a grid or a search may still give them.
 ---@param self shoal.Procedure
 ---@param surveys string[] the names of those that it will see

@@ -7,6 +7,7 @@ local mistaken_advice = require "shoal.internal.evaluation.worker.mistaken_advic
 local plan = require "shoal.internal.evaluation.plan"
 local progress = require "shoal.internal.runtime.progress"
 local tables = require "shoal.internal.base.tables"
+local unfished = require "shoal.internal.evaluation.unfished"
 
 ---@class shoal.Outcome
 ---@field frame shoal.Frame
@@ -58,12 +59,13 @@ local function run_alone(planned, label, replicate)
   return counted or "", failure
 end
 
----@param requests shoal.Request[]
+---@param wanted shoal.Request[]
 ---@param settings shoal.Settings
 ---@param label string for the progress bar
 ---@return shoal.Outcome[]
 ---@return string? failure of a traced replicate, whose earlier years are still recorded
-return function(requests, settings, label)
+return function(wanted, settings, label)
+  local requests, rejoin = unfished.separate(wanted)
   local planned, bytes = plan.new(requests, settings), plan.bytes(requests, settings)
   capacity.check_memory(bytes, "the results", "Use fewer replicates, or evaluate the trials a few at a time")
   cluster.agree(("simulating %d %d %.0f"):format(settings.seed, settings.replicates, bytes))
@@ -83,5 +85,5 @@ return function(requests, settings, label)
       events = events[index],
     }
   end)
-  return outcomes, failure
+  return rejoin(outcomes), failure
 end

@@ -1,5 +1,5 @@
 -- Series such as dynamic_unfished_biomass come from one more run of each trial, with no fishing and the same draws.
-local frames = require "shoal.internal.evaluation.plan.frame"
+local further = require "shoal.internal.evaluation.plan.further_points"
 local procedures = require "shoal.internal.evaluation.procedure"
 local tables = require "shoal.internal.base.tables"
 
@@ -16,7 +16,7 @@ local function closure_of(frame)
       return 0
     end,
   }
-  local procedure = procedures.new(procedures.schema:check(fields))
+  local procedure = procedures.from(fields)
   return { frame = frame.unfished(), procedure = procedure, keys = {}, imposed_tacs = zeros }
 end
 
@@ -29,7 +29,7 @@ function unfished.separate(requests)
   for index, request in ipairs(requests) do
     local frame, own = request.frame, {}
     for _, key in ipairs(request.keys) do
-      local twin_key = frames.unfished_key(key)
+      local twin_key = further.unfished_key(key)
       if twin_key and not positions[frame] then
         table.insert(runs, closure_of(frame))
         positions[frame] = #runs
@@ -45,7 +45,7 @@ function unfished.separate(requests)
         local outcome, twin = outcomes[index], outcomes[positions[request.frame]]
         outcome.keys = request.keys
         for _, key in ipairs(request.keys) do
-          outcome.series[key] = outcome.series[key] or twin.series[frames.unfished_key(key)]
+          outcome.series[key] = outcome.series[key] or twin.series[further.unfished_key(key)]
         end
         return outcome
       end)

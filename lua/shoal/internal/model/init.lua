@@ -4,6 +4,8 @@ local changes = require "shoal.internal.model.changes"
 local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
 local medians = require "shoal.internal.model.ensemble.medians"
+local point_methods = require "shoal.internal.model.point_methods"
+local points = require "shoal.internal.model.points"
 local ranges = require "shoal.internal.base.ranges"
 local registry = require "shoal.internal.base.registry"
 local survey = require "shoal.internal.model.survey"
@@ -20,6 +22,7 @@ local model = {}
 ---@field with fun(self: shoal.Model, changes: table): shoal.Model
 ---@field past fun(self: shoal.Model, options: table): table<integer, number>
 ---@field reference_points fun(self: shoal.Model, options?: table): table<"msy"|"unfished", table<string, number>>
+---@field equilibrium fun(self: shoal.Model, options: table): table
 
 ---@class shoal.Family
 ---@field module string the module that returns this table
@@ -33,11 +36,13 @@ local model = {}
 ---@field past fun(fields: table, of: string, ages?: integer[]): table<integer, number>
 ---@field available fun(fields: table, survey: table): table<integer, number> what a survey saw in past years
 ---@field reference_points fun(model: shoal.Model, ages?: integer[]): table<"msy"|"unfished", table<string, number>>
+---@field at_rest? fun(model: shoal.Model): shoal.RestingStock
+---@field unfished_past? fun(model: shoal.Model): table? the fields that differ had its history had no fishing
 
 local kind = values.kind(
   "model",
   "shoal.internal.model",
-  { "implement", "note", "plausibility", "members", "numbers_error", "reference_years" }
+  { "implement", "note", "plausibility", "members", "agreed_points", "numbers_error", "reference_years" }
 )
 
 ---The fields that every model starts with.
@@ -63,6 +68,7 @@ model.fields = {
     meaning = "TACs already decided, from at least the year before start_year or from start_year. "
       .. "A procedure takes over in the year after the last.",
   },
+  points.agreed_field,
 }
 
 ---@param value shoal.Model
@@ -104,6 +110,8 @@ function model.new(family, input, origin)
     types.check_calendar(series, fields.start_year, family.schema:at("history", name))
   end
   local derived = family.resolve and family.resolve(fields, at)
+  local series = tables.join(family.series or fields.outputs, { "catch", "tac" })
+  points.check_agreed(fields.agreed_points, series, types.inside(at, "agreed_points"))
   for index, given in ipairs(fields.surveys) do
     local function abundance()
       return family.available(fields, given)
@@ -186,8 +194,6 @@ function model.select_ages(value, range)
   return at_age.select(range, ranges.expand(ages))
 end
 
-local ages_field = { "ages", types.range, meaning = "The ages to sum over. By default, all." }
-
 local function ages_option(self, declaration, options)
   if not options.ages then
     return nil
@@ -196,25 +202,19 @@ local function ages_option(self, declaration, options)
   return ages or types.fail(declaration:at("ages"), "is %s", reason)
 end
 
-local reference_points = registry.declare {
-  name = "model:reference_points",
-  summary = "The equilibria at the maximum sustainable yield and without fishing. Changes do not affect them. "
-    .. "An ensemble gives the medians of its members'.",
-  fields = { ages_field },
-  returns = "table",
-  outputs = {
-    { "msy", types.map(types.name, types.non_negative), meaning = "Each series at Fmsy: `catch` is the MSY." },
-    { "unfished", types.map(types.name, types.non_negative), meaning = "Each series without fishing." },
-  },
-}
-
-function kind.methods.reference_points(self, options)
-  values.check_self(self, kind, "reference_points")
-  local ages = ages_option(self, reference_points, reference_points:check(options))
-  return medians.of(ensemble.members(self), function(member)
-    return model.family(member).reference_points(member, ages)
-  end)
+local function point_method(name, find)
+  kind.methods[name] = function(self, options)
+    values.check_self(self, kind, name)
+    options = point_methods[name]:check(options)
+    local ages = ages_option(self, point_methods[name], options)
+    return medians.of(ensemble.members(self), function(member)
+      return find(member, model.family(member), options, ages)
+    end)
+  end
 end
+
+point_method("reference_points", point_methods.points_of)
+point_method("equilibrium", point_methods.equilibrium_of)
 
 local past = registry.declare {
   name = "model:past",
@@ -226,7 +226,7 @@ local past = registry.declare {
       required = true,
       meaning = 'A series such as "biomass" or "catch", or "available:NAME" for the abundance that a survey saw.',
     },
-    ages_field,
+    point_methods.ages_field,
   },
   returns = "table<integer, number>",
 }

@@ -14,7 +14,7 @@ local series = types.map(types.name, types.anything)
 methods.reference_points = registry.declare {
   name = "model:reference_points",
   summary = "The equilibria at the maximum sustainable yield, without fishing, and at any further points. "
-    .. "Changes do not affect them.",
+    .. "Changes do not affect them. An ensemble gives the medians of its members'.",
   fields = {
     methods.ages_field,
     {

@@ -16,7 +16,7 @@ local points = {}
 ---@field spawning_potential? fun(self: shoal.RestingStock, f: number): number
 ---@field mean_f? fun(self: shoal.RestingStock, f: number): number
 
-local built_in = { "msy", "unfished", "dynamic_unfished" }
+points.built_in = { "msy", "unfished", "dynamic_unfished" }
 
 ---@type shoal.Field
 points.agreed_field = {
@@ -31,7 +31,7 @@ points.agreed_field = {
 ---@param at shoal.At
 function points.check_agreed(agreed, series, at)
   for name, levels in pairs(agreed or {}) do
-    if tables.find(built_in, name) then
+    if tables.find(points.built_in, name) then
       types.fail(types.inside(at, name), "needs another name, since Shoal computes the point of this one")
     elseif next(levels) == nil then
       types.fail(types.inside(at, name), "needs a series and its level, as in { %s = 1000 }", series[1])

@@ -1,4 +1,5 @@
 -- The surplus-production model: Schaefer, or Pella-Tomlinson with another shape.
+local at_rest = require "shoal.internal.model.production_at_rest"
 local changes = require "shoal.internal.model.changes"
 local context = require "shoal.internal.base.context"
 local model = require "shoal.internal.model"
@@ -109,6 +110,14 @@ function production.reference_points(value)
     msy = { biomass = biomass, fishing_mortality = rate, catch = rate * biomass },
     unfished = { biomass = fields.capacity },
   }
+end
+
+function production.at_rest(value)
+  return at_rest.stock(values.fields(value))
+end
+
+function production.unfished_past(value)
+  return at_rest.unfished_past(values.fields(value))
 end
 
 return production

@@ -51,8 +51,9 @@ fields.of = {
 fields.ages = { "ages", types.range, meaning = "The ages to add up, in a model with ages." }
 fields.relative_to = {
   "relative_to",
-  types.either(types.year, types.choice { "msy", "unfished" }, divisor),
-  meaning = "What to divide by: the same replicate's value in a year, a reference point, or a table that says what.",
+  types.either(types.year, types.name, divisor),
+  meaning = "What to divide by: the same replicate's value in a year, a table that says what, or a reference point. "
+    .. 'That is "msy", "unfished", "dynamic_unfished", "F0.1", "Fmax", "Fcrash", one such as "F40%", or an agreed point.',
 }
 fields.change_over = {
   "change_over",

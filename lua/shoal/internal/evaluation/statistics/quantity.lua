@@ -2,6 +2,8 @@
 local collapse = require "shoal.internal.evaluation.statistics.collapse"
 local columns = require "shoal.native.columns"
 local errors = require "shoal.internal.base.errors"
+local further = require "shoal.internal.evaluation.plan.further_points"
+local points = require "shoal.internal.model.points"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -107,10 +109,14 @@ local function reference_point(key, point, frame, at)
     return member.reference(key, point)
   end
   for index, member in ipairs(frame.members or { frame }) do
-    local value = level(member)
+    local value, reason = level(member)
     local trial = ("%strial '%s'"):format(frame.members and ("member %d of "):format(index) or "", frame.name)
-    if not value then
-      types.fail(at, 'is "%s", but %s has no such reference point for %s', point, trial, key)
+    local unknown = not value and points.unknown(member.model, point, points.built_in)
+    if unknown then
+      types.fail(at, "cannot be %s in %s", unknown, trial)
+    elseif not value then
+      local why = reason and ": " .. reason or ""
+      types.fail(at, 'is "%s", but %s has no such reference point for %s%s', point, trial, key, why)
     elseif not (value > 0 and value < math.huge) then
       types.fail(at, 'is "%s", where %s is %s in %s', point, key, errors.show(value), trial)
     end
@@ -125,7 +131,9 @@ end
 
 local function divisor_of(fields, key, years, frame, at)
   local to = fields.relative_to
-  if type(to) == "string" then
+  if to == "dynamic_unfished" then
+    to = { of = further.prefix .. fields.of, ages = fields.ages }
+  elseif type(to) == "string" then
     return reference_point(key, to, frame, at)
   end
   to = type(to) == "number" and { mean = to } or to

@@ -4,6 +4,7 @@ local columns = require "shoal.native.columns"
 local context = require "shoal.internal.base.context"
 local designs = require "shoal.internal.evaluation.design"
 local ensemble = require "shoal.internal.model.ensemble"
+local indicator = require "shoal.internal.evaluation.indicator"
 local procedures = require "shoal.internal.evaluation.procedure"
 local quantiles = require "shoal.native.quantiles"
 local quantity = require "shoal.internal.evaluation.statistics.quantity"
@@ -21,7 +22,7 @@ local function constant(_, p)
 end
 
 local function reduced(now, p)
-  local share = (now:survey("spawners", now.year - 1) or p.btrigger) / p.btrigger
+  local share = now.spawners / p.btrigger
   return share < 1 and p.f * share or p.f
 end
 
@@ -30,7 +31,8 @@ local function procedures_of(fields, btrigger)
     local f = fields.highest_f * step / (fields.targets - 1)
     local given = { name = ("F %.6g"):format(f) .. (btrigger and " with Btrigger" or ""), advises = "mean_f" }
     given.rule, given.parameters = btrigger and reduced or constant, { f = f, btrigger = btrigger }
-    return procedures.new(types.record(procedures.fields).check(given, { owner = "shoal.stochastic_points" }))
+    given.indicators = btrigger and { spawners = indicator.level { years = 1 } }
+    return procedures.from(given)
   end)
 end
 

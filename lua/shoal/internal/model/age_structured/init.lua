@@ -10,6 +10,7 @@ local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
+local unfished_past = require "shoal.internal.model.age_structured.unfished_past"
 local values = require "shoal.internal.base.values"
 
 ---@type shoal.Family
@@ -137,7 +138,15 @@ function family.reference_points(model, ages)
       model.name
     )
   end
-  return { msy = stock:at(fmsy, ages), unfished = stock:at(0, ages) }
+  return { msy = stock:state(fmsy, ages), unfished = stock:unfished(ages) }
+end
+
+function family.at_rest(model)
+  return values.private(model).derived
+end
+
+function family.unfished_past(model)
+  return unfished_past(values.fields(model), values.private(model).derived.curve)
 end
 
 return family

@@ -118,6 +118,8 @@ local function faded(residual, year, rho, start_year)
   return estimate.fade(residual, rho, start_year - year)
 end
 
+fit.points = points_of
+
 ---@param input table
 ---@return shoal.Recruitment
 function fit.curve(input)
