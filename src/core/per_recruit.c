@@ -21,18 +21,21 @@ static void catch_age(shoal_resting_stock *stock, int age, double survival) {
     double own = fleet->deadly[age] * fleet->f;
     if (own <= 0)
       continue;
-    double caught = stock->pope ? to_mid_year * own : own / (mortality + stock->fishing[age]) * (1 - survival);
+    double caught =
+        stock->pope ? to_mid_year * own : own / (mortality + stock->fishing[age]) * (1 - survival);
     fleet->landings += stock->numbers[age] * caught * fleet->landed[age];
     fleet->discards += stock->numbers[age] * caught * fleet->discarded[age];
   }
 }
 
 static void follow_cohort(shoal_resting_stock *stock) {
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) fleet->landings = fleet->discards = 0;
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    fleet->landings = fleet->discards = 0;
   double alive = 1;
   for (int age = 0; age < stock->ages; age++) {
     double fishing = 0;
-    for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) fishing += fleet->deadly[age] * fleet->f;
+    for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+      fishing += fleet->deadly[age] * fleet->f;
     double survival = stock->pope ? exponential(-stock->mortality[age]) * (1 - fishing)
                                   : exponential(-stock->mortality[age] - fishing);
     stock->fishing[age] = fishing;
@@ -56,21 +59,33 @@ static double try_division(shoal_resting_stock *stock, double f, int sharing) {
   double total = 0;
   double mean = 0;
   double size = 0;
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) if (has_share(fleet)) { fleet->f = exponential(fleet->log_part); total += fleet->f; }
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) if (has_share(fleet)) fleet->f *= f / total;
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    if (has_share(fleet)) {
+      fleet->f = exponential(fleet->log_part);
+      total += fleet->f;
+    }
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    if (has_share(fleet))
+      fleet->f *= f / total;
   follow_cohort(stock);
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) if (has_share(fleet)) {
-    fleet->last_residual = fleet->residual;
-    fleet->residual = Sleef_cinz_logd1_u10purec(fleet->amount / counted(stock, fleet));
-    mean += fleet->residual / sharing;
-  }
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) if (has_share(fleet)) { fleet->residual -= mean; size += fabs(fleet->residual); }
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    if (has_share(fleet)) {
+      fleet->last_residual = fleet->residual;
+      fleet->residual = Sleef_cinz_logd1_u10purec(fleet->amount / counted(stock, fleet));
+      mean += fleet->residual / sharing;
+    }
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    if (has_share(fleet)) {
+      fleet->residual -= mean;
+      size += fabs(fleet->residual);
+    }
   return size;
 }
 
 /* Moves along the residuals by the step of Barzilai and Borwein (1988): for two fleets, the secant method. */
 static bool divide(shoal_resting_stock *stock, double f, int sharing) {
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) fleet->log_part = fleet->residual = 0;
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    fleet->log_part = fleet->residual = 0;
   double step = 0;
   for (int count = 0; count < MOST_STEPS; count++) {
     double size = try_division(stock, f, sharing);
@@ -84,7 +99,8 @@ static bool divide(shoal_resting_stock *stock, double f, int sharing) {
       squares += fall * fall;
     }
     step = fmin(along > 0 ? along / squares : 1, longest_step / size);
-    for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) fleet->log_part += step * fleet->residual;
+    for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+      fleet->log_part += step * fleet->residual;
   }
   return false;
 }
@@ -107,7 +123,8 @@ bool shoal_per_recruit(shoal_resting_stock *stock, double f, double others) {
   else if (!divide(stock, f, sharing))
     return false;
   stock->spawning_biomass = stock->yield = 0;
-  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++) stock->yield += fleet->role == SHOAL_KEEPS_F ? 0 : counted(stock, fleet);
+  for (shoal_resting_fleet *fleet = stock->fleets; fleet < end_of_fleets(stock); fleet++)
+    stock->yield += fleet->role == SHOAL_KEEPS_F ? 0 : counted(stock, fleet);
   for (int age = 0; age < stock->ages; age++) {
     stock->spawners[age] = stock->numbers[age] * stock->weight[age] * stock->maturity[age];
     if (stock->fishing_before)

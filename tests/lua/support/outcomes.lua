@@ -11,6 +11,7 @@ function outcomes.new(series, known)
   known = known or {}
   local keys = tables.keys(series)
   local frame = { name = known.name or "base", first_year = 2025, last_year = 2024 + #series[keys[1]] }
+  frame.model = {}
   function frame.key(of, ages)
     local key = ages and of .. ":" .. ages or of
     if series[key] then

@@ -4,6 +4,7 @@ local errors = require "shoal.internal.base.errors"
 local plan = require "shoal.internal.evaluation.plan"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
+local unfished = require "shoal.internal.evaluation.unfished"
 local values = require "shoal.internal.base.values"
 
 local checking = {}
@@ -66,7 +67,7 @@ end
 function checking.describe(title, design, requests)
   -- The engine reads the plan and runs no replicate. Only it knows all that an ensemble's members must share.
   local nothing = { replicates = 1, first_replicate = 2, last_replicate = 1 }
-  engine.simulate(tables.merge(plan.new(requests, design.settings), nothing), function() end)
+  engine.simulate(tables.merge(plan.new(unfished.separate(requests), design.settings), nothing), function() end)
   local statistics = "Statistics: " .. table.concat(tables.pluck(design.statistics, "name"), "; ")
   local blocks = { errors.prefix(errors.place()) .. title .. "\n", trials_text(design), procedures_text(design) }
   blocks[#blocks + 1] = design.statistics[1] and text_table.wrap(statistics, text_table.width()) .. "\n"

@@ -60,7 +60,10 @@ function labels.axis(key, units, relative_to)
   if key == "fishing_mortality" and relative_to == "msy" then
     return "F / Fmsy"
   elseif relative_to then
-    local to = relative_to == "msy" and "MSY level" or relative_to == "unfished" and "unfished level" or relative_to == "dynamic_unfished" and "level without fishing" or relative_to
+    local to = relative_to == "msy" and "MSY level"
+      or relative_to == "unfished" and "unfished level"
+      or relative_to == "dynamic_unfished" and "level without fishing"
+      or relative_to
     return ("%s / %s"):format(labels.name(key), type(to) == "table" and "reference level" or to)
   end
   local unit = labels.unit(key, units)

@@ -152,9 +152,10 @@ end
 
 local function finder_of(name)
   local percent = tonumber(name:match("^F([%d.]+)%%$"))
-  return finders[name] or percent and function(stock)
-    return points.solve(stock, "spawning_potential", percent / 100)
-  end
+  return finders[name]
+    or percent and function(stock)
+      return points.solve(stock, "spawning_potential", percent / 100)
+    end
 end
 
 ---Nothing if a model may have a point of this name; or else the name with those that it could be.

@@ -101,7 +101,9 @@ local save = registry.declare {
   name = "stochastic_points:save",
   summary = "Writes points.txt, points.csv, yield_and_risk.csv and yield_and_risk.svg, replacing any of those names. "
     .. "It returns the folder.",
-  arguments = { { "folder", types.text, meaning = "By default, stochastic_points inside the script's results folder." } },
+  arguments = {
+    { "folder", types.text, meaning = "By default, stochastic_points inside the script's results folder." },
+  },
   returns = "string",
 }
 

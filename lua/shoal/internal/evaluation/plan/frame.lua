@@ -1,6 +1,7 @@
 -- What is known about a trial before it is simulated: its series, their past and their reference points.
 local ensemble_frame = require "shoal.internal.evaluation.plan.ensemble_frame"
 local errors = require "shoal.internal.base.errors"
+local further = require "shoal.internal.evaluation.plan.further_points"
 local model = require "shoal.internal.model"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
@@ -18,7 +19,8 @@ local frame = {}
 ---@field keys string[] the series recorded by default, but for the indicators
 ---@field key fun(of: string, ages?: shoal.Range): string?, string? the series' key, or nil and why there is none
 ---@field past fun(key: string): table<integer, number>
----@field reference fun(key: string, point: "msy"|"unfished"): number?
+---@field reference fun(key: string, point: string): number?, string? its level, or nil and perhaps why
+---@field unfished fun(): shoal.Frame of the same model, never fished
 
 ---A key's parts: "survey:north" is "survey" and "north"; "biomass:5-9" also has ages.
 ---@param key string
@@ -92,7 +94,7 @@ local function plain_frame(trial, last_year, indicators)
     return points[label][point][of == "tac" and "catch" or of]
   end
 
-  return self
+  return further.extend(self, frame.split, counterpart)
 end
 
 ---@param trial shoal.Model
@@ -100,9 +102,13 @@ end
 ---@param indicators string[] those that every procedure has
 ---@return shoal.Frame
 function frame.new(trial, last_year, indicators)
-  return ensemble_frame(trial, function(member)
-    return plain_frame(member, last_year, indicators)
+  local function make(value)
+    return frame.new(value, last_year, {})
+  end
+  local self = ensemble_frame(trial, function(member)
+    return further.add_twin(plain_frame(member, last_year, indicators), make)
   end)
+  return further.add_twin(self, make)
 end
 
 return frame

@@ -24,9 +24,10 @@ end
 function further.add_twin(self, make)
   local twin
   function self.unfished()
-    twin = twin or make(self.members and ensemble.new(tables.map(self.members, function(member)
-      return member.unfished().model
-    end)) or twin_of(self.model))
+    twin = twin
+      or make(self.members and ensemble.new(tables.map(self.members, function(member)
+        return member.unfished().model
+      end)) or twin_of(self.model))
     return twin
   end
   return self
@@ -34,8 +35,9 @@ end
 
 ---@param self shoal.Frame of a plain model
 ---@param split fun(key: string): string, string?, integer[]?, string?
+---@param counterpart fun(of: string): string the series whose points serve for this one
 ---@return shoal.Frame
-function further.extend(self, split)
+function further.extend(self, split, counterpart)
   local key_of, past, reference, found = self.key, self.past, self.reference, {}
 
   function self.key(of, ...)
@@ -62,6 +64,7 @@ function further.extend(self, split)
       return nil
     end
     local of, detail, ages, fleet = split(key)
+    of = counterpart(of)
     local label = point .. (ages and ":" .. detail or "")
     found[label] = found[label] or { points.find(self.model, model.family(self.model), point, ages) }
     local state, reason = found[label][1] or {}, found[label][2]
