@@ -42,7 +42,16 @@ local model = {}
 local kind = values.kind(
   "model",
   "shoal.internal.model",
-  { "implement", "note", "plausibility", "members", "agreed_points", "numbers_error", "reference_years" }
+  {
+    "implement",
+    "note",
+    "plausibility",
+    "members",
+    "agreed_points",
+    "numbers_error",
+    "process_error",
+    "reference_years",
+  }
 )
 
 ---The fields that every model starts with.

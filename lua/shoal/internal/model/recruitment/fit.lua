@@ -7,6 +7,7 @@ local registry = require "shoal.internal.base.registry"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 local value = require "shoal.internal.model.recruitment.value"
+local variation = require "shoal.internal.model.recruitment.variation"
 
 local series = types.by_year(types.non_negative)
 
@@ -43,6 +44,11 @@ local schema = registry.schema("shoal.recruitment.fit", {
     types.either(types.correlation, types.choice { "autocorrelation", "innovations" }),
     default = "autocorrelation",
     meaning = "A value, or how to estimate it from the residuals.",
+  },
+  {
+    "resample",
+    types.boolean,
+    meaning = "Give the curve its fitted `residuals` to resample, in place of normal ones.",
   },
   { "rho_years", types.range, meaning = "The years whose residuals give rho. By default, the fitted years." },
   {
@@ -140,14 +146,13 @@ function fit.curve(input)
     return residuals[point.year] * residuals[point.year]
   end)) / #points
   local corrects = fields.bias_correct or fields.bias_correct == nil and fields.method == "likelihood"
-  local lift, rho = corrects and exact.exp(variance / 2) or 1, rho_of(fields, residuals_of)
+  local rho = rho_of(fields, residuals_of)
+  local noise = { sigma = math.sqrt(variance), rho = rho, residuals = fields.resample and residuals or nil }
+  local lift = corrects and exact.exp(fields.resample and variation.plan(noise).bias or variance / 2) or 1
   local curve = fields.form == "hockey_stick" and { plateau = a * lift, breakpoint = b }
     or { alpha = a * lift, beta = b, cap = cap and cap * lift }
   local last = faded(residuals[last_year], last_year, rho, fields.start_year or last_year)
-  return value.new(
-    fields.form,
-    tables.merge(curve, { sigma = math.sqrt(variance), rho = rho, last = last, lag = fields.lag })
-  )
+  return value.new(fields.form, tables.merge(curve, noise, { last = last, lag = fields.lag }))
 end
 
 return fit
