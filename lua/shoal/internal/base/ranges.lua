@@ -48,11 +48,7 @@ function ranges.is_open(range)
   return type(range) == "string" and range:find("+", 1, true) ~= nil
 end
 
----The values in rising order, each once. An open range stops at `last`, but always includes its own start.
----@param range shoal.Range
----@param last? integer
----@return integer[]
-function ranges.expand(range, last)
+local function expand(range, last)
   local seen, list = {}, {}
   for _, span in ipairs(assert(parse(range))) do
     for value = span[1], span[2] == math.huge and math.max(last or span[1], span[1]) or span[2] do
@@ -64,6 +60,21 @@ function ranges.expand(range, last)
   end
   table.sort(list)
   return list
+end
+
+local expanded = setmetatable({}, { __mode = "v" }) -- by text, since a model's ages are asked for again and again
+
+---The values in rising order, each once. An open range stops at `last`, but always includes its own start.
+---@param range shoal.Range
+---@param last? integer
+---@return integer[]
+function ranges.expand(range, last)
+  if type(range) ~= "string" or ranges.is_open(range) then
+    return expand(range, last)
+  end
+  local list = expanded[range] or expand(range)
+  expanded[range] = list
+  return table.move(list, 1, #list, 1, {})
 end
 
 ---The shortest text for a rising list: "2010, 2012-2014".

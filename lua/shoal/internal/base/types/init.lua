@@ -77,6 +77,7 @@ function types.map(key, item, options)
     annotation = ("table<%s, %s>"):format(key.annotation, item.annotation),
     parts = { item },
     merges = options.merges,
+    is_numbers = item.annotation == "number" and not options.merges,
     matches = is_table,
     convert = function(value, at)
       if values.is_settled(value) then

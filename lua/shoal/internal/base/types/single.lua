@@ -1,10 +1,13 @@
 -- The types of single values, and how any type says where a value is wrong.
 local errors = require "shoal.internal.base.errors"
 local ranges = require "shoal.internal.base.ranges"
+local settled = require "shoal.internal.base.types.settled"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
 local types = {}
+
+local passed = settled.types
 
 ---Where in a call's arguments a value sits.
 ---@class shoal.At
@@ -21,6 +24,7 @@ local types = {}
 ---@field fields? shoal.Field[] of a record
 ---@field title? string a record's name in the reference
 ---@field parts? shoal.Type[] the types it is made of
+---@field is_numbers? boolean whether it is data, such as a series, whose parts have no types of their own to keep
 ---@field merges? boolean whether `:with` merges a table into the old one, key by key
 ---@field vary? fun(old: any, new: any, merged: function): any its own way of taking a change from `:with`
 
@@ -76,7 +80,9 @@ end
 ---@return shoal.Type
 function types.new(definition)
   function definition.check(value, at)
-    if not definition.matches(value) then
+    if passed[value] == definition then
+      return value
+    elseif not definition.matches(value) then
       types.fail(at, "must be %s, not %s", definition.description, errors.show(value))
     end
     if definition.convert then
