@@ -2,7 +2,7 @@
 -- With no evaluations it is the set-up alone: the draws, a trial on them, the plan and the MSY points.
 local shoal = require "shoal"
 
-local count, evaluations = assert(math.tointeger(tonumber(arg[1]))), tonumber(arg[2] or 0)
+local count = assert(math.tointeger(tonumber(arg[1])))
 
 local function by_year(make)
   local made = {}

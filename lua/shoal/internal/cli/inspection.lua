@@ -68,6 +68,9 @@ local function saved_model(path)
       ranges.describe(tables.keys(model.tac))
     )
   )
+  io.write(
+    model.members and ("It is an ensemble of %d members, shown by their medians.\n"):format(#model.members) or ""
+  )
   print(("MSY is %.5g at F %.3g and biomass %.6g."):format(msy.catch, msy.fishing_mortality, msy.biomass))
   io.write(model.note and "Note: " .. model.note .. "\n" or "")
   local past = { biomass = model:past { of = "biomass" }, catch = model:past { of = "catch" } }

@@ -1,5 +1,6 @@
 -- Quantities by age, and perhaps by year, in the forms that scripts write them.
 local errors = require "shoal.internal.base.errors"
+local frozen = require "shoal.internal.base.types.frozen"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -20,6 +21,7 @@ local function new_type(description)
   return types.new {
     description = description,
     annotation = "number|table|function",
+    is_numbers = true,
     matches = function(value)
       local is_plain_table = type(value) == "table" and not values.kind_of(value)
       return type(value) == "number" or type(value) == "function" or is_plain_table or is_curve(value)
@@ -71,13 +73,24 @@ local function from_table(given, ages, at, absent)
   end
 end
 
----@param given any
----@param ages integer[]
----@param item shoal.Type what each value must be
----@param at shoal.At
----@param absent? number stands for an age that a table lacks, which is otherwise an error
----@return shoal.AtAge
-function at_age.resolve(given, ages, item, at, absent)
+-- A frozen table resolves as it did last time, so the variants of a model share the result.
+local function remembering(resolve)
+  local known = setmetatable({}, { __mode = "k" })
+  return function(given, ages, item, at, absent)
+    if not frozen.types[given] then
+      return resolve(given, ages, item, at, absent)
+    end
+    local last = known[given]
+    if not (last and last.item == item and last.absent == absent and tables.same(last.ages, ages)) then
+      last = { item = item, absent = absent, ages = ages }
+      last.resolved = resolve(given, ages, item, at, absent)
+      known[given] = last
+    end
+    return last.resolved
+  end
+end
+
+local function resolve_row(given, ages, item, at, absent)
   if values.is_settled(given) then
     return given
   end
@@ -87,13 +100,18 @@ function at_age.resolve(given, ages, item, at, absent)
     or function(age)
       return is_curve(given) and given:at(age) or given
     end
-  local resolved = {}
+  local resolved, where = {}, types.inside(at, "age")
   for _, age in ipairs(ages) do
-    local where = type(given) == "number" and at or types.inside(at, "age " .. age)
-    resolved[age] = item.check(value_at(age), where)
+    where.key = "age " .. age
+    resolved[age] = item.check(value_at(age), type(given) == "number" and at or where)
   end
   return resolved
 end
+
+---The result may be shared, and must not be changed. `item` is what each value must be, and `absent` stands for an
+---age that a table lacks, which is otherwise an error.
+---@type fun(given: any, ages: integer[], item: shoal.Type, at: shoal.At, absent?: number): shoal.AtAge
+at_age.resolve = remembering(resolve_row)
 
 ---@param given any
 ---@return boolean
@@ -105,13 +123,7 @@ function at_age.is_by_year(given)
   return key ~= nil and (type(value) ~= "number" or (type(key) == "number" and key > at_age.oldest))
 end
 
----@param given any
----@param ages integer[]
----@param item shoal.Type
----@param at shoal.At
----@param absent? number
----@return shoal.AtAge|table<integer, shoal.AtAge>
-function at_age.resolve_yearly(given, ages, item, at, absent)
+local function resolve_years(given, ages, item, at, absent)
   if values.is_settled(given) or not at_age.is_by_year(given) then
     return at_age.resolve(given, ages, item, at, absent)
   end
@@ -122,6 +134,10 @@ function at_age.resolve_yearly(given, ages, item, at, absent)
   end
   return by_year
 end
+
+---As at_age.resolve, for what may also be by year.
+---@type fun(given: any, ages: integer[], item: shoal.Type, at: shoal.At, absent?: number): table
+at_age.resolve_yearly = remembering(resolve_years)
 
 ---A year's values. Those of a listed year last until the next; before the first there are none.
 ---@param resolved shoal.AtAge|table<integer, shoal.AtAge>
@@ -164,6 +180,19 @@ function at_age.flatten(rows, ages)
     end
   end
   return flat
+end
+
+---A quantity as the engine reads it: the rows of these years, up to the last that differs from the one before.
+---@param resolved shoal.AtAge|table<integer, shoal.AtAge>
+---@param years integer[] consecutive
+---@param ages integer[]
+---@return number[]
+function at_age.planned(resolved, years, ages)
+  local last = years[1]
+  for year in next, at_age.is_by_year(resolved) and resolved or {} do
+    last = year > last and year <= years[#years] and year or last
+  end
+  return at_age.flatten(at_age.rows(resolved, tables.sequence(years[1], last)), ages)
 end
 
 ---@param rows shoal.AtAge[]

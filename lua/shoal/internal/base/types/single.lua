@@ -1,13 +1,13 @@
 -- The types of single values, and how any type says where a value is wrong.
 local errors = require "shoal.internal.base.errors"
 local ranges = require "shoal.internal.base.ranges"
-local settled = require "shoal.internal.base.types.settled"
+local frozen = require "shoal.internal.base.types.frozen"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
 local types = {}
 
-local passed = settled.types
+local passed = frozen.types
 
 ---Where in a call's arguments a value sits.
 ---@class shoal.At

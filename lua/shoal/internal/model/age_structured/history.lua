@@ -51,8 +51,9 @@ end
 ---@param of string
 ---@param ages? integer[]
 ---@param fleet? string
+---@param from? integer earlier years may be left out
 ---@return table<integer, number>
-function history.series(fields, of, ages, fleet)
+function history.series(fields, of, ages, fleet, from)
   local past, all_ages = fields.history, ranges.expand(fields.ages)
   local series = tables.merge(of == "spawning_biomass" and not ages and past[of] or nil)
   if past_fishing.series[of] then
@@ -61,13 +62,22 @@ function history.series(fields, of, ages, fleet)
     local factors = tables.map(history.factors[of] or {}, function(name)
       return fields[name]
     end)
-    for year, numbers in pairs(past.numbers) do
-      local summed = of == "recruitment" and { all_ages[1] } or ages or all_ages
-      local timing = of ~= "spawning_biomass" and {} or survival_to_spawning(fields, year, summed)
+    local summed = of == "recruitment" and { all_ages[1] } or ages or all_ages
+    for year, numbers in next, past.numbers do
+      local timing = year >= (from or year)
+        and (of ~= "spawning_biomass" and {} or survival_to_spawning(fields, year, summed))
       series[year] = timing and sum_ages(numbers, tables.join(factors, timing), year, summed) or series[year]
     end
   end
   return series
+end
+
+---The spawning biomass of the last `lag` years, and perhaps of earlier ones.
+---@param fields table
+---@param lag integer
+---@return table<integer, number>
+function history.recent_spawners(fields, lag)
+  return history.series(fields, "spawning_biomass", nil, nil, fields.start_year - lag)
 end
 
 local function survival_to(fields, year, time, ages)

@@ -13,7 +13,8 @@ local own_parents = "must be 0 at age %d%s: with no lag, recruits cannot be thei
 ---@param ages integer[]
 ---@param at shoal.At
 function spawning_lag.check_start(fields, ages, at)
-  local lag, spawners = values.fields(fields.recruitment).lag or ages[1], history.series(fields, "spawning_biomass")
+  local lag = values.fields(fields.recruitment).lag or ages[1]
+  local spawners = history.recent_spawners(fields, lag - 1)
   if lag == 0 and at_age.in_year(fields.maturity, fields.start_year)[ages[1]] > 0 then
     types.fail(types.inside(at, "maturity"), own_parents, ages[1], "")
   end
@@ -27,7 +28,7 @@ end
 
 -- The most that a planned quantity can be at the first age, after its changes. Noise keeps a zero at zero.
 local function highest_at_first_age(quantity, step, age_count)
-  local highest = quantity.values[(step - 1) * age_count + 1]
+  local highest = quantity.values[math.min((step - 1) * age_count, #quantity.values - age_count) + 1]
   for _, change in ipairs(quantity.changes.list) do
     local amount, operation = change.amounts[1], change.operation
     if change.active[step] ~= 0 and amount == amount and operation ~= "noise" then

@@ -1,7 +1,9 @@
 -- Figures of assessments, and of the models conditioned on them.
 local assessments = require "shoal.internal.assessment"
+local ensemble = require "shoal.internal.model.ensemble"
 local figure = require "shoal.internal.output.figure"
 local labels = require "shoal.internal.evaluation.labels"
+local medians = require "shoal.internal.model.ensemble.medians"
 local panels = require "shoal.internal.output.chart.panel"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"
@@ -88,6 +90,39 @@ function conditioning.age_residuals(fields, at)
   }
 end
 
+-- A model's line through these points. An ensemble has its median, in a band that holds 80% of its members.
+local function draw_members(panel, model, across, style, line_of)
+  local lines, middle, band = tables.map(ensemble.members(model), line_of), {}, {}
+  for index, x in ipairs(across) do
+    local found = tables.map(lines, function(line)
+      return line(x)
+    end)
+    middle[index] = { x, medians.quantile(found, 0.5) }
+    band[index] = { x, medians.quantile(found, 0.1), medians.quantile(found, 0.9) }
+  end
+  if ensemble.is(model) then
+    panel:band(band, { colour = style.colour, opacity = 0.18 })
+  end
+  panel:line(middle, style)
+end
+
+local function band_caption(models)
+  local has_band = tables.filter(models, ensemble.is)[1]
+  return has_band and " An ensemble shows medians, and a band that holds 80% of its members." or ""
+end
+
+local function draw_history(panel, model, options, style)
+  if not ensemble.is(model) then
+    return panel:line(figure.points(model:past(options)), style)
+  end
+  draw_members(panel, model, tables.keys(model:past(options)), style, function(member)
+    local past = member:past(options)
+    return function(year)
+      return past[year]
+    end
+  end)
+end
+
 local function stock_recruit_panel(model, x, y, at)
   local fields = values.fields(model)
   if not fields.recruitment then
@@ -99,15 +134,14 @@ local function stock_recruit_panel(model, x, y, at)
     points[#points + 1], most = { spawners[year - lag], recruits }, math.max(most, spawners[year - lag] or 0)
   end
   most = most > 0 and 1.2 * most or model:reference_points().unfished.spawning_biomass
-  panel:line(
-    tables.map(tables.sequence(0, 120), function(step)
-      return {
-        most * step / 120,
-        recruitment.expected(values.private(model).derived.curve, most * step / 120, fields.start_year),
-      }
-    end),
-    fitted_style
-  )
+  local steps = tables.map(tables.sequence(0, 120), function(step)
+    return most * step / 120
+  end)
+  draw_members(panel, model, steps, fitted_style, function(member)
+    return function(biomass)
+      return recruitment.expected(values.private(member).derived.curve, biomass, fields.start_year)
+    end
+  end)
   panel:points(points, observed_style)
   return panel
 end
@@ -124,7 +158,7 @@ function conditioning.stock_recruit(fields, at)
     { { label = "estimated past years", marker = observed_style }, { label = "curve", line = fitted_style } }
   return {
     title = "Stock and recruitment",
-    caption = "The curve is the mean recruitment of the projections.",
+    caption = "The curve is the mean recruitment of the projections." .. band_caption(fields.models),
     note = labels.note(fields.models),
     panels = drawn,
     legend = legend,
@@ -137,14 +171,14 @@ function conditioning.history(fields)
   local drawn = tables.map(fields.of, function(key)
     local panel = panels.new(labels.name(key), x, { label = labels.axis(key, fields.units), zero = true })
     for position, model in ipairs(fields.models) do
-      panel:line(figure.points(model:past { of = key:match("^[^:]*"), ages = key:match(":(.*)") }), svg.style(position))
+      draw_history(panel, model, { of = key:match("^[^:]*"), ages = key:match(":(.*)") }, svg.style(position))
     end
     return panel
   end)
   local legend = figure.legend(tables.pluck(fields.models, "name"), "line")
   return {
     title = "The past",
-    caption = "The history that each model starts from.",
+    caption = "The history that each model starts from." .. band_caption(fields.models),
     note = labels.note(fields.models),
     panels = drawn,
     legend = legend,

@@ -12,6 +12,7 @@ local projections = {}
 projections.default_worms = 5
 
 local past_style, most_bands = { colour = "#444", width = 1.5 }, 3
+local past_band = { colour = "#444", opacity = 0.18 }
 local worm_colours = 7 -- the next is black, like the history
 
 local function pick(rows, ...)
@@ -58,19 +59,27 @@ function Sheet:context(panel, made, first, style)
   local past, guide = made:past(self.fields.from or first[1] - self.years_back), not style and made:guide()
   if past[1] then
     local joined = past[#past][1] == first[1] - 1 and { first } or {}
-    panel:line(tables.join(past, joined), style or past_style)
+    if past[1][3] and not style then
+      panel:band(pick(past, 3, 4), past_band)
+      self.has_past_band = true
+    end
+    panel:line(pick(tables.join(past, joined), 2), style or past_style)
     self.has_past = self.has_past or not style
   end
   if guide then
     panel:guide { y = guide }
-    self.has_guide = true
+    self.has_guide, self.has_median_guide = true, self.has_median_guide or made:has_members()
   end
 end
 
 function Sheet:chart(title, caption, legend)
-  legend[#legend + 1] = self.has_past and { label = "history", line = past_style } or nil
+  legend[#legend + 1] = self.has_past
+      and { label = "history", line = past_style, band = self.has_past_band and past_band }
+    or nil
   local guide = self.has_guide and not (self.fields.relative_to or self.fields.yearly_change)
-  legend[#legend + 1] = guide and { label = "MSY level", line = panels.guide_style } or nil
+  legend[#legend + 1] = guide
+      and { label = self.has_median_guide and "median MSY level" or "MSY level", line = panels.guide_style }
+    or nil
   return {
     title = title,
     caption = caption .. self.shown.omissions(),

@@ -99,10 +99,18 @@ function series.new(fields, case, settings, at, omit)
   return setmetatable(self, Series)
 end
 
+---@return boolean whether any of its trials is an ensemble
+function Series:has_members()
+  return tables.filter(self.outcomes, function(outcome)
+    return outcome.frame.members
+  end)[1] ~= nil
+end
+
 -- What one trial's values are divided by, if that is one number.
 function Series:divisor()
   local to = self.fields.relative_to
-  return not to and 1 or type(to) == "string" and #self.outcomes == 1 and self.outcomes[1].frame.reference(self.key, to)
+  local frame = #self.outcomes == 1 and self.outcomes[1].frame
+  return not to and 1 or type(to) == "string" and frame and not frame.members and frame.reference(self.key, to)
 end
 
 -- Whether a year's quantiles can be drawn. Those of the replicates that remain would hide the collapsed ones, so
@@ -148,6 +156,7 @@ function Series:summary(interval)
 end
 
 ---The years before the projection, as { year, value }. For pooled trials, their median.
+---For an ensemble, { year, median, lower, upper } over its replicates.
 ---@param from integer
 ---@return number[][]
 function Series:past(from)
@@ -161,6 +170,9 @@ function Series:past(from)
         end)
         == #self.outcomes
   end)
+  if years[1] and self:has_members() then
+    return self:quantiles(years, { 0.5, summary.tails(self.settings.interval) })
+  end
   local divisor = #self.outcomes == 1 and self:divisor()
   return not divisor and years[1] and self:quantiles(years, { 0.5 })
     or tables.map(years, function(year)
