@@ -1,8 +1,18 @@
--- One model, or an ensemble of its draws, over 50 years: shoal run ensemble.lua -- MEMBERS [EVALUATIONS]
--- With no evaluations it is the set-up alone: the draws, a trial on them, the plan and the MSY points.
+-- One model, or an ensemble of its draws, over 50 years: shoal run ensemble.lua -- MEMBERS REPEATS
+-- It makes the draws and a trial on them, and evaluates that once, which needs the plan and the MSY points.
+-- The engine then reads and runs the same plan REPEATS more times, so that its cost shows beside the set-up's.
+local engine = require "shoal.native.engine"
 local shoal = require "shoal"
 
 local count = assert(math.tointeger(tonumber(arg[1])))
+local repeats, simulate = tonumber(arg[2] or 0), engine.simulate
+
+function engine.simulate(...)
+  for _ = 1, repeats do
+    simulate(...)
+  end
+  return simulate(...)
+end
 
 local function by_year(make)
   local made = {}

@@ -46,9 +46,13 @@ end
 local function print_targets(targets, figures)
   print("\n| Figure | Measured | Target | Verdict |\n|---|---|---|---|")
   for _, target in ipairs(targets) do
-    local value = figures[target.of][target.measure] / (target.over and figures[target.over][target.measure] or 1)
+    local function net(name)
+      return figures[name][target.measure] - (target.less and figures[name .. target.less][target.measure] or 0)
+    end
+    local value = net(target.of) / (target.over and net(target.over) or 1)
     local met = value >= (target.at_least or 0) and value <= (target.at_most or math.huge)
     local figure = ("%s: %s%s"):format(target.measure, target.of, target.over and " / " .. target.over or "")
+    figure = target.less and figure .. ", net" or figure
     local bound = target.at_least and "at least " .. target.at_least or "at most " .. target.at_most
     bound = target.long_term and bound .. ", long term" or bound
     print(("| %-45s | %5.2f | %-21s | %-6s |"):format(figure, value, bound, met and "met" or "missed"))

@@ -5,6 +5,7 @@ local function shoal(script, replicates, threads, arguments)
 end
 
 local stock, scaled = "tests/acceptance/age_structured.lua", "tests/bench/scaled.lua"
+local ensemble = "tests/bench/ensemble.lua"
 
 -- A workload with a `width` is left out on a CPU that lacks it.
 local workloads = {
@@ -22,10 +23,15 @@ local workloads = {
   { name = "redfish study", command = shoal("scripts/studies/redfish/run.lua", 500, 2) },
   { name = "halibut 2024 study", command = shoal("scripts/studies/halibut/run_2024.lua", 500, 2) },
   { name = "model-based procedure", command = shoal("tests/bench/model_based.lua", 500, 2) },
+  { name = "one model", command = shoal(ensemble, 1000, 1, "1 40") },
+  { name = "one model, set-up", command = shoal(ensemble, 1000, 1, "1 0") },
+  { name = "1,000 members", command = shoal(ensemble, 1000, 1, "1000 40") },
+  { name = "1,000 members, set-up", command = shoal(ensemble, 1000, 1, "1000 0") },
   { name = "catch-at-age fit", command = "build/shoal run tests/bench/catch_at_age.lua --quiet" },
 }
 
--- The `measure` of one workload, divided by that of another if there is an `over`.
+-- The `measure` of one workload, divided by that of another if there is an `over`. With `less`, each is net of
+-- the workload whose name has that ending.
 local targets = {
   { measure = "seconds", of = "plain C", over = "one thread", at_least = 2 },
   { measure = "seconds", of = "plain C", over = "one thread", at_least = 5, long_term = true },
@@ -34,6 +40,8 @@ local targets = {
   { measure = "seconds", of = "halibut 2024 study", at_most = 20 },
   { measure = "seconds", of = "model-based procedure", at_most = 60 },
   { measure = "seconds", of = "catch-at-age fit", at_most = 3 },
+  { measure = "seconds", of = "1,000 members, set-up", at_most = 2 },
+  { measure = "seconds", of = "1,000 members", over = "one model", less = ", set-up", at_most = 2 },
 }
 for _, larger in ipairs { "10x replicates", "10x trials", "10x years" } do
   for _, measure in ipairs { "seconds", "megabytes" } do
