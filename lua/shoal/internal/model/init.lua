@@ -8,6 +8,7 @@ local point_methods = require "shoal.internal.model.point_methods"
 local points = require "shoal.internal.model.points"
 local ranges = require "shoal.internal.base.ranges"
 local registry = require "shoal.internal.base.registry"
+local frozen = require "shoal.internal.base.types.frozen"
 local survey = require "shoal.internal.model.survey"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -39,20 +40,16 @@ local model = {}
 ---@field at_rest? fun(model: shoal.Model): shoal.RestingStock
 ---@field unfished_past? fun(model: shoal.Model): table? the fields that differ had its history had no fishing
 
-local kind = values.kind(
-  "model",
-  "shoal.internal.model",
-  {
-    "implement",
-    "note",
-    "plausibility",
-    "members",
-    "agreed_points",
-    "numbers_error",
-    "process_error",
-    "reference_years",
-  }
-)
+local kind = values.kind("model", "shoal.internal.model", {
+  "implement",
+  "note",
+  "plausibility",
+  "members",
+  "agreed_points",
+  "numbers_error",
+  "process_error",
+  "reference_years",
+})
 
 ---The fields that every model starts with.
 ---@type shoal.Field[]
@@ -112,7 +109,8 @@ end
 function model.new(family, input, origin)
   local at = family.schema:at()
   input = family.schema:check(input)
-  local fields = values.copy(input)
+  frozen.add(input, family.schema.record)
+  local fields = frozen.copy(input)
   check_tac(fields, types.inside(at, "tac"))
   types.check_names(fields.surveys, types.inside(at, "surveys"))
   for name, series in pairs(fields.history) do
