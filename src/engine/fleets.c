@@ -1,0 +1,228 @@
+/* How the fleets of the age-structured model divide a TAC and take it. */
+#include "engine/fleet_stock.h"
+
+#include <string.h>
+
+size_t shoal_fleets_size(const shoal_age_structured *model) {
+  int size = SHARED_ARRAYS * model->ages + model->fleet_count * (FLEET_ARRAYS * model->ages + FLEET_SCALARS);
+  return (size_t)size;
+}
+
+static void clear(const shoal_block *block, shoal_lanes *array) {
+  memset(array, 0, (size_t)model_of(block)->ages * sizeof *array);
+}
+
+static const shoal_lanes *update(shoal_block *block, int fleet, int which, const shoal_lanes *followed) {
+  const shoal_quantity *quantity = &model_of(block)->fleets[fleet].quantities[which];
+  shoal_lanes *values = fleet_array(block, fleet, which);
+  if (quantity->values.values || !followed)
+    shoal_update_quantity(block, quantity, values);
+  else if (quantity->changes.count == 0)
+    return followed;
+  else {
+    memcpy(values, followed, (size_t)model_of(block)->ages * sizeof *values);
+    shoal_apply_changes(block, &quantity->changes, values);
+  }
+  return values;
+}
+
+static void equip(shoal_block *block, int fleet) {
+  shoal_gear gear;
+  gear.selectivity = update(block, fleet, SHOAL_FLEET_SELECTIVITY, NULL);
+  gear.retention = update(block, fleet, SHOAL_RETENTION, NULL);
+  gear.discard_mortality = update(block, fleet, SHOAL_DISCARD_MORTALITY, NULL);
+  gear.weight = update(block, fleet, SHOAL_FLEET_WEIGHT, by_age(block, SHOAL_WEIGHT_MID));
+  gear.discard_weight = update(block, fleet, SHOAL_DISCARD_WEIGHT, gear.weight);
+  gear.deadly = fleet_array(block, fleet, DEADLY);
+  gear.landed = fleet_array(block, fleet, LANDED);
+  gear.caught = fleet_array(block, fleet, CAUGHT);
+  block->kernels->equip(&gear, model_of(block)->ages);
+}
+
+/* With Pope's approximation, the fleets outside the TAC cannot take more than max_f of any age either. */
+static void cap_outside(const shoal_block *block) {
+  const shoal_age_structured *model = model_of(block);
+  shoal_lanes *outside = shared_array(block, OUTSIDE);
+  EACH_LANE (lane) {
+    double highest = model->max_f;
+    for (int age = 0; age < model->ages; age++)
+      highest = outside[age].at[lane] > highest ? outside[age].at[lane] : highest;
+    for (int age = 0; age < model->ages; age++)
+      outside[age].at[lane] *= model->max_f / highest;
+    for (int fleet = 0; fleet < model->fleet_count; fleet++)
+      fleet_scalar(block, fleet, FLEET_F)->at[lane] *= model->max_f / highest;
+  }
+}
+
+void shoal_update_fleets(shoal_block *block) {
+  const shoal_age_structured *model = model_of(block);
+  clear(block, shared_array(block, OUTSIDE));
+  for (int fleet = 0; fleet < model->fleet_count; fleet++) {
+    shoal_lanes *level = fleet_scalar(block, fleet, LEVEL);
+    shoal_update_quantity(block, &model->fleets[fleet].level, level);
+    equip(block, fleet);
+    *fleet_scalar(block, fleet, FLEET_F) = *level;
+    if (model->fleets[fleet].control == SHOAL_BY_OWN_F)
+      block->kernels->add_scaled(fleet_array(block, fleet, DEADLY), level, model->ages,
+                                 shared_array(block, OUTSIDE));
+  }
+  if (model->pope)
+    cap_outside(block);
+}
+
+/* The fleets that take the TAC. */
+typedef struct division {
+  shoal_lanes parts[SHOAL_MOST_FLEETS]; /* their shares or efforts, adding up to 1, or else all 0 */
+  shoal_fleets fleets;
+  int positions[SHOAL_MOST_FLEETS]; /* among the model's fleets */
+  bool by_effort, has_catch_changes;
+} division;
+
+static shoal_fleets without_fleets(const shoal_block *block) {
+  const shoal_age_structured *model = model_of(block);
+  shoal_fleets fleets = {.classes = model->ages, .pope = model->pope, .max_f = model->max_f};
+  fleets.numbers = by_age(block, NUMBERS);
+  fleets.mortality = by_age(block, SHOAL_MORTALITY);
+  fleets.outside = shared_array(block, OUTSIDE);
+  fleets.fishing = by_age(block, HARVEST);
+  fleets.exposed = shared_array(block, EXPOSED);
+  fleets.decline = shared_array(block, DECLINE);
+  fleets.survival = by_age(block, SURVIVAL);
+  return fleets;
+}
+
+static void divide(const shoal_block *block, division *tac) {
+  const shoal_age_structured *model = model_of(block);
+  shoal_lanes total = {{0}};
+  tac->fleets = without_fleets(block);
+  tac->by_effort = tac->has_catch_changes = false;
+  for (int fleet = 0; fleet < model->fleet_count; fleet++) {
+    if (model->fleets[fleet].control == SHOAL_BY_OWN_F)
+      continue;
+    int index = tac->fleets.count++;
+    tac->positions[index] = fleet;
+    tac->parts[index] = *fleet_scalar(block, fleet, LEVEL);
+    tac->fleets.deadly[index] = fleet_array(block, fleet, DEADLY);
+    tac->fleets.counted[index] = fleet_array(block, fleet, model->counts_landings ? LANDED : CAUGHT);
+    tac->by_effort = model->fleets[fleet].control == SHOAL_BY_EFFORT;
+    tac->has_catch_changes |= model->fleets[fleet].catch_changes.count > 0;
+    EACH_LANE (lane)
+      total.at[lane] += tac->parts[index].at[lane];
+  }
+  EACH_LANE (lane)
+    total.at[lane] = total.at[lane] > 0 ? total.at[lane] : 1;
+  for (int index = 0; index < tac->fleets.count; index++)
+    block->kernels->divide(&tac->parts[index], &total, &tac->parts[index]);
+}
+
+/* Fleets whose F's keep their proportions fish as one. So does a model without fleets. */
+static shoal_fleets pool(const shoal_block *block, const division *tac) {
+  shoal_lanes *deadly = shared_array(block, POOL_DEADLY);
+  shoal_lanes *counted = shared_array(block, POOL_COUNTED);
+  shoal_fleets pooled = tac->fleets;
+  clear(block, deadly);
+  clear(block, counted);
+  for (int index = 0; index < tac->fleets.count; index++) {
+    block->kernels->add_scaled(tac->fleets.deadly[index], &tac->parts[index], pooled.classes, deadly);
+    block->kernels->add_scaled(tac->fleets.counted[index], &tac->parts[index], pooled.classes, counted);
+  }
+  pooled.count = 1;
+  pooled.deadly[0] = deadly;
+  pooled.counted[0] = counted;
+  if (tac->fleets.count == 0) {
+    pooled.deadly[0] = by_age(block, SHOAL_SELECTIVITY);
+    clear(block, shared_array(block, OUTSIDE));
+    for (int age = 0; age < pooled.classes; age++)
+      block->kernels->add_scaled(&pooled.deadly[0][age], &by_age(block, SHOAL_WEIGHT_MID)[age], 1, &counted[age]);
+  }
+  return pooled;
+}
+
+void shoal_find_tac(shoal_block *block, const double *included, const shoal_lanes *f, shoal_lanes *tac) {
+  division divided;
+  divide(block, &divided);
+  if (divided.by_effort || divided.fleets.count == 0) {
+    divided.fleets = pool(block, &divided);
+    shoal_lanes_fill(&divided.parts[0], 1);
+  }
+  block->kernels->tac_for_f(&divided.fleets, divided.parts, included, f, tac);
+}
+
+static shoal_lanes weight_taken(const shoal_block *block, const shoal_lanes *per_fish, const shoal_lanes *f) {
+  shoal_lanes taken;
+  shoal_product product = {2, {per_fish, shared_array(block, EXPOSED)}};
+  block->kernels->sum_ages(&product, NULL, model_of(block)->ages, &taken);
+  EACH_LANE (lane)
+    taken.at[lane] *= f->at[lane];
+  return taken;
+}
+
+static void take(shoal_block *block, const shoal_fleets *fleets, const shoal_lanes *wanted, shoal_lanes *f) {
+  shoal_lanes taken[SHOAL_MOST_FLEETS];
+  memcpy(taken, wanted, (size_t)fleets->count * sizeof *taken);
+  block->kernels->take_catches(fleets, taken, f);
+  for (int index = 0; index < fleets->count; index++)
+    EACH_LANE (lane)
+      block->lacking.at[lane] += wanted[index].at[lane] - taken[index].at[lane];
+}
+
+/* Sets each fleet's F, and what that gives it of the TAC. */
+static void take_by_effort(shoal_block *block, const division *divided, const shoal_lanes *tac, shoal_lanes *f,
+                           shoal_lanes *taken) {
+  const shoal_fleets pooled = pool(block, divided);
+  shoal_lanes total;
+  take(block, &pooled, tac, &total);
+  for (int index = 0; index < divided->fleets.count; index++) {
+    EACH_LANE (lane)
+      f[index].at[lane] = total.at[lane] * divided->parts[index].at[lane];
+    taken[index] = weight_taken(block, divided->fleets.counted[index], &f[index]);
+  }
+}
+
+/* Where changes have closed every fleet, the whole TAC is lacking. */
+static void share_out(shoal_block *block, const division *divided, const shoal_lanes *tac, shoal_lanes *wanted) {
+  shoal_lanes shared = {{0}};
+  for (int index = 0; index < divided->fleets.count; index++)
+    EACH_LANE (lane) {
+      wanted[index].at[lane] = tac->at[lane] * divided->parts[index].at[lane];
+      shared.at[lane] += divided->parts[index].at[lane];
+    }
+  EACH_LANE (lane)
+    block->lacking.at[lane] = shared.at[lane] > 0 ? 0 : tac->at[lane];
+}
+
+static void add_up_catches(const shoal_block *block, shoal_lanes *catches) {
+  shoal_lanes total_f = {{0}};
+  shoal_lanes_fill(catches, 0);
+  for (int fleet = 0; fleet < model_of(block)->fleet_count; fleet++) {
+    const shoal_lanes f = *fleet_scalar(block, fleet, FLEET_F);
+    const shoal_lanes landed = weight_taken(block, fleet_array(block, fleet, LANDED), &f);
+    const shoal_lanes caught = weight_taken(block, fleet_array(block, fleet, CAUGHT), &f);
+    shoal_lanes discarded;
+    EACH_LANE (lane) {
+      discarded.at[lane] = caught.at[lane] - landed.at[lane];
+      catches->at[lane] += caught.at[lane];
+      total_f.at[lane] += f.at[lane];
+    }
+    *fleet_scalar(block, fleet, LANDINGS) = landed;
+    *fleet_scalar(block, fleet, DISCARDS) = discarded;
+  }
+  scalars(block)[FISHING_MORTALITY] = total_f;
+}
+
+void shoal_fish_with_fleets(shoal_block *block, shoal_lanes *catches) {
+  division divided;
+  shoal_lanes wanted[SHOAL_MOST_FLEETS];
+  shoal_lanes f[SHOAL_MOST_FLEETS];
+  divide(block, &divided);
+  share_out(block, &divided, catches, wanted);
+  if (divided.by_effort)
+    take_by_effort(block, &divided, catches, f, wanted);
+  for (int index = 0; index < divided.fleets.count; index++)
+    shoal_apply_changes(block, &model_of(block)->fleets[divided.positions[index]].catch_changes, &wanted[index]);
+  if (!divided.by_effort || divided.has_catch_changes)
+    take(block, &divided.fleets, wanted, f);
+  for (int index = 0; index < divided.fleets.count; index++)
+    *fleet_scalar(block, divided.positions[index], FLEET_F) = f[index];
+  add_up_catches(block, catches);
+}
