@@ -87,6 +87,9 @@ static void read_record(const shoal_reader *reader, void *item, const void *cont
     record->index = shoal_read_choice(reader, "name", series_names);
   else
     record->index = shoal_read_integer(reader, "index") - 1;
+  bool has_fleet = lua_getfield(reader->L, -1, "fleet") != LUA_TNIL;
+  lua_pop(reader->L, 1);
+  record->fleet = has_fleet ? shoal_read_integer(reader, "fleet") - 1 : -1;
   record->ages = shoal_read_numbers(reader, "ages", shoal_read_integer(reader, "age_count"));
 }
 

@@ -34,13 +34,40 @@ static shoal_quantity read_quantity(const shoal_reader *reader, const char *fiel
 
 static void read_age_survey(const shoal_reader *reader, void *item, const void *context) {
   static const char *const weightings[] = {
-      [SHOAL_UNWEIGHTED] = "none", [SHOAL_MID_YEAR_WEIGHT] = "mid", [SHOAL_OWN_WEIGHT] = "own", NULL};
+      [SHOAL_UNWEIGHTED] = "none", [SHOAL_MID_YEAR_WEIGHT] = "mid", [SHOAL_OWN_WEIGHT] = "own", [SHOAL_SPAWNERS_WEIGHT] = "spawners", NULL};
   shoal_age_survey *survey = item;
   survey->month = shoal_read_number(reader, "month");
   survey->weighting = (shoal_survey_weight)shoal_read_choice(reader, "weighting", weightings);
   survey->selectivity = read_quantity(reader, "selectivity", context);
   if (survey->weighting == SHOAL_OWN_WEIGHT)
     survey->weight = read_quantity(reader, "weight", context);
+}
+
+static void read_fleet(const shoal_reader *reader, void *item, const void *context) {
+  static const char *const controls[] = {
+      [SHOAL_BY_SHARE] = "share", [SHOAL_BY_EFFORT] = "effort", [SHOAL_BY_OWN_F] = "fishing_mortality", NULL};
+  static const char *const quantities[] = {[SHOAL_FLEET_SELECTIVITY] = "selectivity",
+                                           [SHOAL_RETENTION] = "retention",
+                                           [SHOAL_DISCARD_MORTALITY] = "discard_mortality",
+                                           [SHOAL_FLEET_WEIGHT] = "weight",
+                                           [SHOAL_DISCARD_WEIGHT] = "discard_weight"};
+  shoal_fleet *fleet = item;
+  fleet->control = (shoal_control)shoal_read_choice(reader, "control", controls);
+  fleet->level = read_quantity(reader, "level", context);
+  for (int index = 0; index < SHOAL_FLEET_QUANTITIES; index++)
+    fleet->quantities[index] = read_quantity(reader, quantities[index], context);
+  fleet->catch_changes = shoal_read_changes(reader, "catch_changes", context);
+}
+
+static void read_fishing(const shoal_reader *reader, const shoal_trial *trial, shoal_age_structured *model) {
+  model->fleets = shoal_read_list(reader, "fleets", sizeof(shoal_fleet), read_fleet, trial, &model->fleet_count);
+  model->counts_landings = shoal_read_flag(reader, "counts_landings");
+  model->mean_f_ages = shoal_read_numbers(reader, "mean_f_ages", model->ages);
+  model->spawns_later = shoal_read_flag(reader, "spawns_later");
+  if (model->spawns_later) {
+    model->f_before_spawning = read_quantity(reader, "f_before_spawning", trial);
+    model->m_before_spawning = read_quantity(reader, "m_before_spawning", trial);
+  }
 }
 
 static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) {
@@ -62,6 +89,7 @@ static void read_age_structured(const shoal_reader *reader, shoal_trial *trial) 
   model->numbers_changes = shoal_read_changes(reader, "numbers_changes", trial);
   for (int index = 0; index < SHOAL_QUANTITIES; index++)
     model->quantities[index] = read_quantity(reader, quantities[index], trial);
+  read_fishing(reader, trial, model);
   model->recruitment = shoal_read_recruitment(reader, trial);
   model->process_error = shoal_read_changes(reader, "process_error", trial);
   model->error_after_catch = shoal_read_flag(reader, "error_after_catch");

@@ -2,6 +2,7 @@
 #ifndef SHOAL_CORE_KERNELS_H
 #define SHOAL_CORE_KERNELS_H
 
+#include "core/fleets.h"
 #include "core/lanes.h"
 #include "shoal/random.h"
 #include "shoal/status.h"
@@ -60,6 +61,21 @@ typedef struct shoal_fishery {
   /* These find F, and cut `catches` to what max_f allows. */ \
   X(baranov, (const shoal_fishery *fishery, shoal_lanes *catches, shoal_lanes *f)) \
   X(pope, (const shoal_fishery *fishery, shoal_lanes *catches, shoal_lanes *f)) \
+  /* Fills in what follows from a fleet's gear. */ \
+  X(equip, (const shoal_gear *gear, int classes)) \
+  /* sum += values * scale */ \
+  X(add_scaled, (const shoal_lanes *values, const shoal_lanes *scale, int classes, shoal_lanes *sum)) \
+  /* In these three, `f`, `catches` and `shares` are by fleet. This one fishes at given F's. */ \
+  X(expose, (const shoal_fleets *fleets, const shoal_lanes *f)) \
+  /* Finds the F's, and cuts `catches` to what max_f allows. */ \
+  X(take_catches, (const shoal_fleets *fleets, shoal_lanes *catches, shoal_lanes *f)) \
+  /* The target is the mean of Z - M over the `included` classes, or without them the sum of the F's. */ \
+  X(tac_for_f, (const shoal_fleets *fleets, const shoal_lanes *shares, const double *included, \
+                const shoal_lanes *target, shoal_lanes *tac)) \
+  /* -log(1 - harvest). `out` may be `harvest`. */ \
+  X(rate_of_harvest, (const shoal_lanes *harvest, int classes, shoal_lanes *out)) \
+  /* exp(-natural - fished), each a product of two factors. `fished` may be NULL. */ \
+  X(survive, (const shoal_product *natural, const shoal_product *fished, int ages, shoal_lanes *out)) \
   /* Survival by age to a fraction of the year. */ \
   X(baranov_timing, (const shoal_fishery *fishery, const shoal_lanes *f, double time, shoal_lanes *out)) \
   X(pope_timing, (const shoal_fishery *fishery, double time, shoal_lanes *out)) \

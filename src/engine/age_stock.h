@@ -54,6 +54,8 @@ const shoal_lanes *shoal_fishing_at_age(const shoal_block *block);
 void shoal_measure_fishing(const shoal_block *block, const shoal_record *record, shoal_lanes *out);
 
 /* spawning.c */
+/* Adds the factors that turn numbers into spawning biomass. */
+void shoal_weigh_spawners(const shoal_block *block, shoal_product *product);
 void shoal_sum_spawners(const shoal_block *block, const double *included, shoal_lanes *out);
 /* Counts this year's spawners as they would be without fishing. */
 void shoal_expect_spawners(shoal_block *block);

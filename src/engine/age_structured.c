@@ -1,55 +1,22 @@
-#include "engine/age_structured.h"
-
-/* The stock's lanes: these arrays by age, two more for each survey, and then the `scalars`. */
-enum {
-  NUMBERS = SHOAL_QUANTITIES,
-  SURVIVAL,
-  HARVEST,
-  SCRATCH,
-  MONTHS,
-  SURVEYS = MONTHS + SHOAL_MONTH_POWERS
-};
-enum { FISHING_MORTALITY, RESIDUAL, SPAWNERS }; /* SPAWNERS starts a list by year, from `lag` years back */
-
-static const shoal_age_structured *model_of(const shoal_block *block) {
-  return block->cell->trial->model;
-}
-
-static shoal_lanes *by_age(const shoal_block *block, int array) {
-  return block->stock + (ptrdiff_t)array * model_of(block)->ages;
-}
-
-static shoal_lanes *scalars(const shoal_block *block) {
-  return by_age(block, SURVEYS + 2 * block->cell->trial->survey_count);
-}
-
-static shoal_lanes *spawners(const shoal_block *block, int years_ago) {
-  return &scalars(block)[SPAWNERS + model_of(block)->recruitment.lag + block->step - years_ago];
-}
+#include "engine/age_stock.h"
 
 static size_t stock_size(const shoal_trial *trial) {
-  const shoal_age_structured *model = trial->model;
-  int size =
-      (SURVEYS + 2 * trial->survey_count) * model->ages + SPAWNERS + model->recruitment.lag + trial->years;
-  return (size_t)size;
+  return size_without_fleets(trial) + shoal_fleets_size(trial->model);
 }
 
 static void update_quantities(shoal_block *block) {
   const shoal_age_structured *model = model_of(block);
   for (int quantity = 0; quantity < SHOAL_QUANTITIES; quantity++)
-    shoal_update_quantity(block, &model->quantities[quantity], by_age(block, quantity));
+    if (model->quantities[quantity].values.values)
+      shoal_update_quantity(block, &model->quantities[quantity], by_age(block, quantity));
+  if (model->fleet_count > 0)
+    shoal_update_fleets(block);
   for (int index = 0; index < block->cell->trial->survey_count; index++) {
     const shoal_age_survey *survey = &model->surveys[index];
     shoal_update_quantity(block, &survey->selectivity, by_age(block, SURVEYS + 2 * index));
     if (survey->weighting == SHOAL_OWN_WEIGHT)
       shoal_update_quantity(block, &survey->weight, by_age(block, SURVEYS + 2 * index + 1));
   }
-}
-
-static void sum_spawners(const shoal_block *block, const double *included, shoal_lanes *out) {
-  shoal_product product = {
-      3, {by_age(block, NUMBERS), by_age(block, SHOAL_WEIGHT_START), by_age(block, SHOAL_MATURITY)}};
-  block->kernels->sum_ages(&product, included, model_of(block)->ages, out);
 }
 
 static void draw_numbers(shoal_block *block, shoal_lanes *numbers) {
@@ -91,24 +58,14 @@ static shoal_status start(shoal_block *block, shoal_error *error) {
   shoal_spread(block, &model->recruitment.variation.error.last, 0, 1, &scalars(block)[RESIDUAL]);
   shoal_spread(block, &model->recruitment.past_spawners, 0, model->recruitment.lag,
                &scalars(block)[SPAWNERS]);
-  sum_spawners(block, NULL, spawners(block, 0));
+  shoal_expect_spawners(block);
   return SHOAL_OK;
 }
 
-/* With no lag, the parents are counted before the recruits arrive. */
 static shoal_status recruit(shoal_block *block, shoal_error *error) {
-  const shoal_recruitment *recruitment = &model_of(block)->recruitment;
   update_quantities(block);
   add_process_error(block, false);
-  sum_spawners(block, NULL, spawners(block, 0));
-  shoal_lanes recruits;
-  shoal_status status = shoal_recruit(block, recruitment, spawners(block, recruitment->lag),
-                                      &scalars(block)[RESIDUAL], &recruits, error);
-  *by_age(block, NUMBERS) = recruits;
-  EACH_LANE (lane)
-    spawners(block, 0)->at[lane] += recruits.at[lane] * by_age(block, SHOAL_WEIGHT_START)->at[lane] *
-                                    by_age(block, SHOAL_MATURITY)->at[lane];
-  return status;
+  return shoal_add_recruits(block, error);
 }
 
 static shoal_fishery fishery_of(const shoal_block *block) {
@@ -125,30 +82,71 @@ static shoal_fishery fishery_of(const shoal_block *block) {
   return fishery;
 }
 
-static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *error) {
-  (void)error;
+/* What is asked of a year's fishing, and what it gives. */
+typedef struct order {
+  shoal_lanes asked;
+  shoal_lanes *given;
+  const double *mean_f_ages;
+} order;
+
+static void take_catch(shoal_block *block, void *context) {
+  const order *catches = context;
+  *catches->given = catches->asked;
+  if (model_of(block)->fleet_count > 0) {
+    shoal_fish_with_fleets(block, catches->given);
+    return;
+  }
   shoal_fishery fishery = fishery_of(block);
   (model_of(block)->pope ? block->kernels->pope
-                         : block->kernels->baranov)(&fishery, catches, &scalars(block)[FISHING_MORTALITY]);
+                         : block->kernels->baranov)(&fishery, catches->given, &scalars(block)[FISHING_MORTALITY]);
+}
+
+static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *error) {
+  shoal_status status = shoal_fish_and_spawn(block, take_catch, &(order){*catches, catches, NULL}, error);
   if (add_process_error(block, true))
-    sum_spawners(block, NULL, spawners(block, 0));
-  return SHOAL_OK;
+    shoal_sum_spawners(block, NULL, spawners(block, 0));
+  return status;
+}
+
+static void find_tac(shoal_block *block, void *context) {
+  const order *tac = context;
+  shoal_find_tac(block, tac->mean_f_ages, &tac->asked, tac->given);
+}
+
+/* It leaves the stock as it was. */
+static shoal_status tac_for_f(shoal_block *block, const shoal_lanes *f, bool is_mean, shoal_lanes *tac,
+                              shoal_error *error) {
+  order wanted = {*f, tac, is_mean ? model_of(block)->mean_f_ages : NULL};
+  if (!shoal_recruits_depend_on_f(block)) {
+    find_tac(block, &wanted);
+    return SHOAL_OK;
+  }
+  const shoal_lanes recruits = *by_age(block, NUMBERS);
+  shoal_status status = shoal_fish_and_spawn(block, find_tac, &wanted, error);
+  *by_age(block, NUMBERS) = recruits;
+  shoal_expect_spawners(block);
+  return status;
 }
 
 /* Multiplies the product by the share of each age that lives to the survey. */
 static void add_timing(const shoal_block *block, double month, shoal_product *product) {
   int whole_months = (int)month;
-  if (month == 0 || (!model_of(block)->pope && month == whole_months)) {
+  if (month == 0 || (!model_of(block)->pope && model_of(block)->fleet_count == 0 && month == whole_months)) {
     for (int doubling = 0; doubling < SHOAL_MONTH_POWERS; doubling++)
       if (whole_months >> doubling & 1)
         product->factors[product->count++] = by_age(block, MONTHS + doubling);
     return;
   }
   shoal_fishery fishery = fishery_of(block);
+  shoal_lanes f = scalars(block)[FISHING_MORTALITY];
+  if (model_of(block)->fleet_count > 0) { /* together they are one fishery with an F of 1 */
+    fishery.selectivity = by_age(block, HARVEST);
+    shoal_lanes_fill(&f, 1);
+  }
   if (model_of(block)->pope)
     block->kernels->pope_timing(&fishery, month / 12, by_age(block, SCRATCH));
   else
-    block->kernels->baranov_timing(&fishery, &scalars(block)[FISHING_MORTALITY], month / 12,
+    block->kernels->baranov_timing(&fishery, &f, month / 12,
                                    by_age(block, SCRATCH));
   product->factors[product->count++] = by_age(block, SCRATCH);
 }
@@ -156,32 +154,37 @@ static void add_timing(const shoal_block *block, double month, shoal_product *pr
 static void available(shoal_block *block, int index, shoal_lanes *out) {
   const shoal_age_survey *survey = &model_of(block)->surveys[index];
   shoal_product product = {2, {by_age(block, NUMBERS), by_age(block, SURVEYS + 2 * index)}};
-  if (survey->weighting != SHOAL_UNWEIGHTED)
+  if (survey->weighting == SHOAL_SPAWNERS_WEIGHT)
+    shoal_weigh_spawners(block, &product);
+  else if (survey->weighting != SHOAL_UNWEIGHTED)
     product.factors[product.count++] =
         by_age(block, survey->weighting == SHOAL_OWN_WEIGHT ? SURVEYS + 2 * index + 1 : SHOAL_WEIGHT_MID);
   add_timing(block, survey->month, &product);
   block->kernels->sum_ages(&product, NULL, model_of(block)->ages, out);
 }
 
-enum { SHOAL_BIOMASS, SHOAL_SPAWNING_BIOMASS, SHOAL_FISHING_MORTALITY, SHOAL_RECRUITS, SHOAL_NUMBERS };
 static const char *const series_names[] = {[SHOAL_BIOMASS] = "biomass",
                                            [SHOAL_SPAWNING_BIOMASS] = "spawning_biomass",
                                            [SHOAL_FISHING_MORTALITY] = "fishing_mortality",
                                            [SHOAL_RECRUITS] = "recruitment",
                                            [SHOAL_NUMBERS] = "numbers",
+[SHOAL_MEAN_F] = "mean_f",
+[SHOAL_LANDINGS] = "landings",
+[SHOAL_DISCARDS] = "discards",
+[SHOAL_CATCH] = "catch",
                                            NULL};
 
 static void measure(const shoal_block *block, const shoal_record *record, shoal_lanes *out) {
   shoal_product product = {record->index == SHOAL_BIOMASS ? 2 : 1,
                            {by_age(block, NUMBERS), by_age(block, SHOAL_WEIGHT_MID)}};
-  if (record->index == SHOAL_FISHING_MORTALITY)
-    *out = scalars(block)[FISHING_MORTALITY];
+  if (record->index >= SHOAL_FISHING_MORTALITY)
+    shoal_measure_fishing(block, record, out);
   else if (record->index == SHOAL_RECRUITS)
     *out = *by_age(block, NUMBERS);
   else if (record->index != SHOAL_SPAWNING_BIOMASS)
     block->kernels->sum_ages(&product, record->ages, model_of(block)->ages, out);
   else if (record->ages)
-    sum_spawners(block, record->ages, out);
+    shoal_sum_spawners(block, record->ages, out);
   else
     *out = *spawners(block, 0);
 }
@@ -191,5 +194,4 @@ static void age(shoal_block *block) {
   block->kernels->grow_older(by_age(block, NUMBERS), by_age(block, SURVIVAL), model->ages, model->plus_group);
 }
 
-const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit,      fish, available,
-                                                      measure,    age,   series_names, NULL};
+const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit, fish, available, measure, age, series_names, tac_for_f};

@@ -2,13 +2,14 @@
 #ifndef SHOAL_ENGINE_AGE_STRUCTURED_H
 #define SHOAL_ENGINE_AGE_STRUCTURED_H
 
-#include "engine/changes.h"
+#include "engine/fleets.h"
 #include "engine/recruitment.h"
 
 typedef enum shoal_survey_weight {
   SHOAL_UNWEIGHTED,
   SHOAL_MID_YEAR_WEIGHT,
-  SHOAL_OWN_WEIGHT
+  SHOAL_OWN_WEIGHT,
+  SHOAL_SPAWNERS_WEIGHT
 } shoal_survey_weight;
 
 typedef struct shoal_age_survey {
@@ -22,8 +23,20 @@ enum {
   SHOAL_WEIGHT_START,
   SHOAL_WEIGHT_MID,
   SHOAL_MATURITY,
-  SHOAL_SELECTIVITY,
+  SHOAL_SELECTIVITY, /* of a model without fleets */
   SHOAL_QUANTITIES
+};
+
+enum {
+  SHOAL_BIOMASS,
+  SHOAL_SPAWNING_BIOMASS,
+  SHOAL_RECRUITS,
+  SHOAL_NUMBERS,
+  SHOAL_FISHING_MORTALITY, /* this series and the later ones may be one fleet's */
+  SHOAL_MEAN_F,
+  SHOAL_LANDINGS,
+  SHOAL_DISCARDS,
+  SHOAL_CATCH
 };
 
 typedef struct shoal_age_structured {
@@ -35,6 +48,12 @@ typedef struct shoal_age_structured {
   shoal_stream numbers_stream;
   shoal_changes numbers_changes;
   shoal_quantity quantities[SHOAL_QUANTITIES];
+  int fleet_count;
+  const shoal_fleet *fleets;
+  bool counts_landings;      /* against the TAC, and not the discards */
+  const double *mean_f_ages; /* 1 for each age to include, or NULL */
+  bool spawns_later;         /* than the start of the year */
+  shoal_quantity f_before_spawning, m_before_spawning;
   shoal_recruitment recruitment;
   shoal_changes process_error; /* to the numbers, each year */
   bool error_after_catch;

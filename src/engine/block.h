@@ -30,6 +30,7 @@ struct shoal_block {
   shoal_lanes advised, lowest, highest, limited;
   shoal_lanes advised_f;     /* the mean F in force, or NaN */
   shoal_lanes quota, banked; /* the TAC after banking, and what is carried to next year */
+  shoal_lanes lacking;       /* what the fleets tried to take, and could not */
   bool decides[SHOAL_LANES];
   bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
 
@@ -57,7 +58,7 @@ typedef struct shoal_dynamics {
   size_t (*stock_size)(const shoal_trial *trial); /* in shoal_lanes */
   shoal_status (*start)(shoal_block *block, shoal_error *error);
   shoal_status (*recruit)(shoal_block *block, shoal_error *error);
-  /* Cuts `catches` to what the stock can supply. */
+  /* Cuts `catches` to what the stock can supply. A model that changes them in other ways sets `lacking`. */
   shoal_status (*fish)(shoal_block *block, shoal_lanes *catches, shoal_error *error);
   /* The abundance that a survey sees. */
   void (*available)(shoal_block *block, int survey, shoal_lanes *out);

@@ -2,6 +2,8 @@
 #include "engine/changes.h"
 #include "engine/stages.h"
 
+#include <math.h>
+
 /* The catch that the fleet tries to take. */
 static shoal_status implement(shoal_block *block, shoal_error *error) {
   shoal_set_quota(block);
@@ -22,10 +24,13 @@ static const double rounding = 1e-9;
 static shoal_status fish(shoal_block *block, shoal_error *error) {
   shoal_lanes *taken = &block->catches[block->step];
   const shoal_lanes wanted = *taken;
+  shoal_lanes_fill(&block->lacking, NAN);
   shoal_status status = block->cell->trial->dynamics->fish(block, taken, error);
   size_t shortfall = 0;
-  for (int lane = block->first_lane; lane < block->replicates; lane++)
-    shortfall += taken->at[lane] < wanted.at[lane] * (1 - rounding);
+  for (int lane = block->first_lane; lane < block->replicates; lane++) {
+    double lacking = block->lacking.at[lane];
+    shortfall += isnan(lacking) ? taken->at[lane] < wanted.at[lane] * (1 - rounding) : lacking > 0;
+  }
   if (shortfall)
     block->cell->shortfall += shortfall;
   return status;

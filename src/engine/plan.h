@@ -145,6 +145,7 @@ typedef enum shoal_source {
 typedef struct shoal_record {
   shoal_source source;
   int index;          /* which survey, indicator or model quantity */
+  int fleet;          /* which of the model's fleets, or -1 for all */
   const double *ages; /* 1 for each age to include, or NULL for all */
   double *values;     /* [year * stride + replicate], with rows padded to whole blocks */
   size_t stride;

@@ -6,10 +6,16 @@
 enum { MOST_PASSES = 200 };
 static const double tolerance = 1e-11; /* of the recruits, relative */
 
+void shoal_weigh_spawners(const shoal_block *block, shoal_product *product) {
+  product->factors[product->count++] = by_age(block, SHOAL_WEIGHT_START);
+  product->factors[product->count++] = by_age(block, SHOAL_MATURITY);
+  if (model_of(block)->spawns_later)
+    product->factors[product->count++] = by_age(block, SURVIVAL_TO_SPAWNING);
+}
+
 void shoal_sum_spawners(const shoal_block *block, const double *included, shoal_lanes *out) {
-  shoal_product product = {model_of(block)->spawns_later ? 4 : 3,
-                           {by_age(block, NUMBERS), by_age(block, SHOAL_WEIGHT_START),
-                            by_age(block, SHOAL_MATURITY), by_age(block, SURVIVAL_TO_SPAWNING)}};
+  shoal_product product = {1, {by_age(block, NUMBERS)}};
+  shoal_weigh_spawners(block, &product);
   block->kernels->sum_ages(&product, included, model_of(block)->ages, out);
 }
 
@@ -56,7 +62,7 @@ shoal_status shoal_add_recruits(shoal_block *block, shoal_error *error) {
 }
 
 bool shoal_recruits_depend_on_f(const shoal_block *block) {
-  return model_of(block)->fishes_before_spawning && model_of(block)->recruitment.lag == 0 && block->step > 0;
+  return model_of(block)->spawns_later && model_of(block)->recruitment.lag == 0 && block->step > 0;
 }
 
 /* Moves the recruits towards those that the spawners give. A lane halves its steps whenever it overshoots, as
@@ -85,7 +91,7 @@ shoal_status shoal_fish_and_spawn(shoal_block *block, shoal_fishing *fish, void 
   shoal_lanes_fill(&pace, 1);
   for (int pass = 1;; pass++) {
     fish(block, context);
-    if (!model_of(block)->fishes_before_spawning)
+    if (!model_of(block)->spawns_later)
       return SHOAL_OK;
     set_survival(block, shoal_fishing_at_age(block));
     shoal_sum_spawners(block, NULL, spawners(block, 0));

@@ -15,15 +15,6 @@ typedef struct search {
   shoal_lanes last_step;           /* what remains to be added to `f` */
 } search;
 
-static inline double lesser(double x, double y) {
-  return x < y ? x : y;
-}
-
-/* Both give `y` if `x` is NaN. */
-static inline double greater(double x, double y) {
-  return x > y ? x : y;
-}
-
 /* C = F (c0 - c1 F + c2 F^2 - ...), where ck = sum of w N S^(k+1) / k! times the integral of t^k exp(-M t)
  * over the year. The guess is the Pade approximant of the inverse series. It need not be right. */
 static void guess(const shoal_fishery *fishery, const shoal_lanes *catches, search *restrict state) {

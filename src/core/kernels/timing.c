@@ -19,3 +19,15 @@ void KERNEL(pope_timing)(const shoal_fishery *fishery, double time, shoal_lanes 
     KERNEL(times_exp)(&out[age], &fishery->mortality[age], -time, 0);
   }
 }
+
+void KERNEL(survive)(const shoal_product *natural, const shoal_product *fished, int ages,
+                     shoal_lanes *restrict out) {
+  for (int age = 0; age < ages; age++) {
+    EACH_LANE (lane)
+      out[age].at[lane] = -natural->factors[0][age].at[lane] * natural->factors[1][age].at[lane];
+    if (fished)
+      EACH_LANE (lane)
+        out[age].at[lane] -= fished->factors[0][age].at[lane] * fished->factors[1][age].at[lane];
+  }
+  KERNEL(exp)(out, out, ages);
+}

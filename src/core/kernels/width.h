@@ -35,6 +35,15 @@ static inline void store(double *to, vector value) {
   memcpy(to, &value, sizeof value);
 }
 
+static inline double lesser(double x, double y) {
+  return x < y ? x : y;
+}
+
+/* Both give `y` if `x` is NaN. */
+static inline double greater(double x, double y) {
+  return x > y ? x : y;
+}
+
 #define JOIN_NAME(name, width) shoal_##name##_##width
 #define NAME_AT_WIDTH(name, width) JOIN_NAME(name, width)
 #define KERNEL(name) NAME_AT_WIDTH(name, SHOAL_WIDTH)

@@ -3,6 +3,7 @@ local change = require "shoal.internal.model.change"
 local context = require "shoal.internal.base.context"
 local ensemble = require "shoal.internal.model.ensemble"
 local errors = require "shoal.internal.base.errors"
+local fleet_changes = require "shoal.internal.model.age_structured.fleet_changes"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -14,7 +15,7 @@ local by_survey = types.map(types.name, change.list_type, { merges = true })
 local is_by_survey = { surveys = true, survey_selectivity = true }
 
 ---A model's `changes` field.
----@param own string[][] the name and meaning of each quantity that this kind of model adds
+---@param own table[] the name, the meaning and perhaps the type of each quantity that this kind of model adds
 ---@return shoal.Field
 function changes.field(own)
   local shared = {
@@ -23,7 +24,7 @@ function changes.field(own)
     { "surveys", "Each survey's simulated index, by the survey's name." },
   }
   local fields = tables.map(tables.join(own, shared), function(quantity)
-    return { quantity[1], is_by_survey[quantity[1]] and by_survey or change.list_type, meaning = quantity[2] }
+    return { quantity[1], quantity[3] or is_by_survey[quantity[1]] and by_survey or change.list_type, meaning = quantity[2] }
   end)
   return { "changes", types.record(fields), default = {}, meaning = "Changes to the future, as in a trial." }
 end
@@ -76,6 +77,23 @@ local function check_groups(node, last_year, at, seen)
   end
 end
 
+local function resolve_entry(entry, key, fields, family, at)
+  if key == "fleets" and not entry[1] then
+    return fleet_changes.resolve(entry, fields, resolve_list, at)
+  elseif key == "selectivity" and fields.fleets then
+    types.fail(at, "belongs to each fleet: write fleets = { %s = { selectivity = ... } }", fields.fleets[1].name)
+  elseif not is_by_survey[key] then
+    return resolve_list(entry, target_of(fields, family, key, nil, at), at)
+  end
+  local resolved = {}
+  for name, list in pairs(entry) do
+    local survey = tables.named(fields.surveys, name)
+      or types.fail(at, "names an unknown survey, %s", errors.unknown(name, tables.pluck(fields.surveys, "name")))
+    resolved[name] = resolve_list(list, target_of(fields, family, key, survey), types.inside(at, name))
+  end
+  return resolved
+end
+
 ---Checks changes against a model's other fields.
 ---@param given table checked against the `changes` field's type
 ---@param fields table
@@ -85,13 +103,7 @@ end
 function changes.resolve(given, fields, family, at)
   local resolved = {}
   for key, entry in pairs(given) do
-    local key_at = types.inside(at, key)
-    resolved[key] = is_by_survey[key] and {} or resolve_list(entry, target_of(fields, family, key, nil, key_at), key_at)
-    for name, list in pairs(is_by_survey[key] and entry or {}) do
-      local survey = tables.named(fields.surveys, name)
-        or types.fail(key_at, "names an unknown survey, %s", errors.unknown(name, tables.pluck(fields.surveys, "name")))
-      resolved[key][name] = resolve_list(list, target_of(fields, family, key, survey), types.inside(key_at, name))
-    end
+    resolved[key] = resolve_entry(entry, key, fields, family, types.inside(at, key))
   end
   check_groups(resolved, fields.start_year - 1, at, {})
   return resolved
@@ -100,8 +112,7 @@ end
 local function appended(old, new)
   local joined = tables.merge(old)
   for key, entry in pairs(new) do
-    joined[key] = is_by_survey[key] and not entry[1] and appended(old[key] or {}, entry)
-      or tables.join(old[key] or {}, entry)
+    joined[key] = entry[1] and tables.join(old[key] or {}, entry) or appended(old[key] or {}, entry)
   end
   return joined
 end
@@ -137,10 +148,14 @@ function changes.apply(model, labels, given, at)
   return trial
 end
 
+local function trial_at(model)
+  return { owner = ("trial '%s'"):format(model.name), place = values.private(model).place }
+end
+
 local function find(model, key, survey)
   local fields, private = values.fields(model), values.private(model)
   local list = fields.changes[key] or {}
-  local at = types.inside({ owner = ("trial '%s'"):format(fields.name), place = private.place }, key)
+  local at = types.inside(trial_at(model), key)
   local target = target_of(fields, require(private.family), key, survey)
   return survey and (list[survey.name] or {}) or list, target, survey and types.inside(at, survey.name) or at
 end
@@ -154,6 +169,19 @@ end
 function changes.plan(model, last_year, key, survey)
   local list, target, at = find(model, key, survey)
   return change.plan_list(list, target, last_year, at)
+end
+
+---The same for a quantity of a fleet.
+---@param model shoal.Model
+---@param last_year integer
+---@param key string
+---@param fleet shoal.Fleet
+---@return table
+function changes.plan_fleet(model, last_year, key, fleet)
+  local fields = values.fields(model)
+  local list = ((fields.changes.fleets or {})[fleet.name] or {})[key] or {}
+  local at = types.inside(trial_at(model), "fleets", fleet.name, key)
+  return change.plan_list(list, fleet_changes.target(fields, fleet, key), last_year, at)
 end
 
 ---The years in which a survey's values are left out, real ones too.

@@ -3,17 +3,19 @@ local tables = require "shoal.internal.base.tables"
 local trials = require "shoal.internal.model.trials"
 local types = require "shoal.internal.base.types"
 
-local is_by_survey = tables.set { "surveys", "survey_selectivity" }
+-- How many levels of names lie between a quantity and its changes.
+local depths = { surveys = 1, survey_selectivity = 1, fleets = 2 }
 
 local function as_list(change)
   return type(change) == "table" and change[1] and change or { change }
 end
 
-local function concatenated(first, second, by_survey)
+local function concatenated(first, second, depth)
   local joined = tables.merge(first, second)
   for key, earlier in pairs(first) do
-    if second[key] ~= nil and is_by_survey[key] and not by_survey then
-      joined[key] = concatenated(earlier, second[key], true)
+    local below = depth and depth - 1 or depths[key] or 0
+    if below > 0 and type(earlier) == "table" and type(second[key]) == "table" then
+      joined[key] = concatenated(earlier, second[key], below)
     elseif second[key] ~= nil then
       joined[key] = tables.join(as_list(earlier), as_list(second[key]))
     end

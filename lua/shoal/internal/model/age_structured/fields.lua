@@ -1,6 +1,7 @@
 -- The fields of the age-structured model.
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
+local fleet_changes = require "shoal.internal.model.age_structured.fleet_changes"
 local fleets = require "shoal.internal.model.age_structured.fleets"
 local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
 local model = require "shoal.internal.model"
@@ -51,9 +52,9 @@ local history = types.record {
 }
 
 local survey_fields = {
-  { "month", types.number { min = 0, max = 12 }, required = true, meaning = "Months from the start of the year." },
-  { "selectivity", yearly, required = true, meaning = "The share of each age that it sees." },
-  { "of", types.choice { "biomass", "numbers" }, default = "biomass", meaning = "What it measures." },
+  { "month", types.number { min = 0, max = 12 }, meaning = "Months from the start of the year. Required, but for a survey of spawning_biomass, which has none." },
+  { "selectivity", yearly, meaning = "The share of each age that it sees. Required, but 1 by default for spawning_biomass." },
+  { "of", types.choice { "biomass", "numbers", "spawning_biomass" }, default = "biomass", meaning = "What it measures." },
   { "weight", yearly, meaning = "Its own weights at age. By default, weight_mid." },
   errors_by_age.survey_field,
 }
@@ -116,6 +117,7 @@ return registry.schema(
       { "weight_start", "The weights of the spawning biomass." },
       { "weight_mid", "The weights of the catch and the biomass." },
       { "selectivity", "The fishery's selectivity." },
+      { "fleets", "Each fleet's quantities, by the fleet's name.", fleet_changes.type },
       { "recruitment", "The recruits, after their own error. Without `years`, from the year after start_year." },
       { "survey_selectivity", "Each survey's selectivity, by the survey's name." },
     },

@@ -16,7 +16,7 @@ local function plan_fleet(model, last_year, fleet, quantity)
     catch_changes = changes_of("catch"),
   }
   for _, name in ipairs(tables.pluck(fleets.by_age, 1)) do
-    planned[name] = fleet[name] and quantity(fleet[name], changes_of(name)) or { changes = changes_of(name) }
+    planned[name] = quantity(fleet[name], changes_of(name))
   end
   return planned
 end
@@ -25,7 +25,7 @@ end
 ---@param planned table
 ---@param model shoal.Model
 ---@param last_year integer
----@param quantity fun(resolved: table, changes: table): table
+---@param quantity fun(resolved: table?, changes: table): table
 return function(planned, model, last_year, quantity)
   local fields = values.fields(model)
   planned.counts_landings = fields.tac_counts == "landings"

@@ -93,15 +93,33 @@ local function survival_to(fields, year, time, ages)
   return { survival }
 end
 
+-- A given spawning biomass serves a survey that sees all ages in full.
+local function seen_spawners(fields, survey, ages)
+  local series = {}
+  for year, spawners in pairs(fields.history.spawning_biomass) do
+    local seen = at_age.in_year(survey.selectivity, year)
+    local is_whole = seen and not tables.filter(ages, function(age)
+      return seen[age] ~= 1
+    end)[1]
+    series[year] = is_whole and spawners or nil
+  end
+  for year, numbers in pairs(fields.history.numbers) do
+    local timing = survival_to_spawning(fields, year, ages)
+    local factors = { fields.weight_start, fields.maturity, survey.selectivity }
+    series[year] = timing and sum_ages(numbers, tables.join(factors, timing), year, ages) or series[year]
+  end
+  return series
+end
+
 ---What a survey saw in each past year.
 ---@param fields table
 ---@param survey table
 ---@return table<integer, number>
 function history.available(fields, survey)
-  if survey.of == "spawning_biomass" then
-    return history.series(fields, "spawning_biomass")
-  end
   local series, ages = {}, ranges.expand(fields.ages)
+  if survey.of == "spawning_biomass" then
+    return seen_spawners(fields, survey, ages)
+  end
   local factors = { survey.selectivity, survey.of == "biomass" and (survey.weight or fields.weight_mid) or nil }
   for year, numbers in pairs(fields.history.numbers) do
     local timing = survival_to(fields, year, survey.month / 12, ages)

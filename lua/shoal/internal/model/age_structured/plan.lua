@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local changes = require "shoal.internal.model.changes"
 local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
+local fleet_plan = require "shoal.internal.model.age_structured.fleet_plan"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.base.ranges"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
@@ -9,6 +10,8 @@ local starting_error = require "shoal.internal.model.age_structured.starting_err
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 local variation = require "shoal.internal.model.recruitment.variation"
+
+local weightings = { numbers = "none", spawning_biomass = "spawners" }
 
 local function plan_recruitment(model, last_year, curve)
   local fields = values.fields(model)
@@ -46,7 +49,7 @@ return function(model, last_year)
   local fields, curve = values.fields(model), values.private(model).derived.curve
   local ages, years = ranges.expand(fields.ages), tables.sequence(fields.start_year, last_year)
   local function quantity(resolved, planned_changes)
-    return { values = at_age.flatten(at_age.rows(resolved, years), ages), changes = planned_changes }
+    return { values = resolved and at_age.flatten(at_age.rows(resolved, years), ages), changes = planned_changes }
   end
   local planned = {
     kind = "age_structured",
@@ -65,8 +68,8 @@ return function(model, last_year)
     surveys = tables.map(fields.surveys, function(survey)
       local selectivity_changes = changes.plan(model, last_year, "survey_selectivity", survey)
       return {
-        month = survey.month,
-        weighting = survey.of == "numbers" and "none" or survey.weight and "own" or "mid",
+        month = survey.month or 0,
+        weighting = weightings[survey.of] or survey.weight and "own" or "mid",
         selectivity = quantity(
           survey.selectivity,
           errors_by_age.plan_survey(fields, survey, last_year, selectivity_changes)
@@ -78,6 +81,7 @@ return function(model, last_year)
   for _, name in ipairs { "natural_mortality", "weight_start", "weight_mid", "maturity", "selectivity" } do
     planned[name] = quantity(fields[name], changes.plan(model, last_year, name))
   end
+  fleet_plan(planned, model, last_year, quantity)
   spawning_lag.check_projection(model, planned, years)
   return planned, { recruitment = curve.callback and { kind = "recruitment", action = curve.callback } }
 end
