@@ -27,14 +27,18 @@ static void read_production(const shoal_reader *reader, shoal_trial *trial) {
 static shoal_quantity read_quantity(const shoal_reader *reader, const char *field, const shoal_trial *trial) {
   shoal_read_enter(reader, field);
   shoal_quantity quantity = {.changes = shoal_read_changes(reader, "changes", trial)};
-  quantity.values = shoal_read_varying_rows(reader, "values", trial->years, quantity.changes.ages);
+  if (!shoal_read_flag(reader, "is_absent"))
+    quantity.values = shoal_read_varying_rows(reader, "values", trial->years, quantity.changes.ages);
   lua_pop(reader->L, 1);
   return quantity;
 }
 
 static void read_age_survey(const shoal_reader *reader, void *item, const void *context) {
-  static const char *const weightings[] = {
-      [SHOAL_UNWEIGHTED] = "none", [SHOAL_MID_YEAR_WEIGHT] = "mid", [SHOAL_OWN_WEIGHT] = "own", [SHOAL_SPAWNERS_WEIGHT] = "spawners", NULL};
+  static const char *const weightings[] = {[SHOAL_UNWEIGHTED] = "none",
+                                           [SHOAL_MID_YEAR_WEIGHT] = "mid",
+                                           [SHOAL_OWN_WEIGHT] = "own",
+                                           [SHOAL_SPAWNERS_WEIGHT] = "spawners",
+                                           NULL};
   shoal_age_survey *survey = item;
   survey->month = shoal_read_number(reader, "month");
   survey->weighting = (shoal_survey_weight)shoal_read_choice(reader, "weighting", weightings);
@@ -60,7 +64,8 @@ static void read_fleet(const shoal_reader *reader, void *item, const void *conte
 }
 
 static void read_fishing(const shoal_reader *reader, const shoal_trial *trial, shoal_age_structured *model) {
-  model->fleets = shoal_read_list(reader, "fleets", sizeof(shoal_fleet), read_fleet, trial, &model->fleet_count);
+  model->fleets =
+      shoal_read_list(reader, "fleets", sizeof(shoal_fleet), read_fleet, trial, &model->fleet_count);
   model->counts_landings = shoal_read_flag(reader, "counts_landings");
   model->mean_f_ages = shoal_read_numbers(reader, "mean_f_ages", model->ages);
   model->spawns_later = shoal_read_flag(reader, "spawns_later");

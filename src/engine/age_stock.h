@@ -16,7 +16,12 @@ enum {
   SURVIVAL_TO_SPAWNING,
   SURVEYS
 };
-enum { FISHING_MORTALITY, RESIDUAL, LAST_RESIDUAL, SPAWNERS }; /* SPAWNERS starts a list by year, from `lag` years back */
+enum {
+  FISHING_MORTALITY,
+  RESIDUAL,
+  LAST_RESIDUAL,
+  SPAWNERS
+}; /* SPAWNERS starts a list by year, from `lag` years back */
 
 static inline const shoal_age_structured *model_of(const shoal_block *block) {
   return block->cell->trial->model;

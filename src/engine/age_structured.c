@@ -97,8 +97,8 @@ static void take_catch(shoal_block *block, void *context) {
     return;
   }
   shoal_fishery fishery = fishery_of(block);
-  (model_of(block)->pope ? block->kernels->pope
-                         : block->kernels->baranov)(&fishery, catches->given, &scalars(block)[FISHING_MORTALITY]);
+  (model_of(block)->pope ? block->kernels->pope : block->kernels->baranov)(
+      &fishery, catches->given, &scalars(block)[FISHING_MORTALITY]);
 }
 
 static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *error) {
@@ -146,8 +146,7 @@ static void add_timing(const shoal_block *block, double month, shoal_product *pr
   if (model_of(block)->pope)
     block->kernels->pope_timing(&fishery, month / 12, by_age(block, SCRATCH));
   else
-    block->kernels->baranov_timing(&fishery, &f, month / 12,
-                                   by_age(block, SCRATCH));
+    block->kernels->baranov_timing(&fishery, &f, month / 12, by_age(block, SCRATCH));
   product->factors[product->count++] = by_age(block, SCRATCH);
 }
 
@@ -168,10 +167,10 @@ static const char *const series_names[] = {[SHOAL_BIOMASS] = "biomass",
                                            [SHOAL_FISHING_MORTALITY] = "fishing_mortality",
                                            [SHOAL_RECRUITS] = "recruitment",
                                            [SHOAL_NUMBERS] = "numbers",
-[SHOAL_MEAN_F] = "mean_f",
-[SHOAL_LANDINGS] = "landings",
-[SHOAL_DISCARDS] = "discards",
-[SHOAL_CATCH] = "catch",
+                                           [SHOAL_MEAN_F] = "mean_f",
+                                           [SHOAL_LANDINGS] = "landings",
+                                           [SHOAL_DISCARDS] = "discards",
+                                           [SHOAL_CATCH] = "catch",
                                            NULL};
 
 static void measure(const shoal_block *block, const shoal_record *record, shoal_lanes *out) {
@@ -194,4 +193,5 @@ static void age(shoal_block *block) {
   block->kernels->grow_older(by_age(block, NUMBERS), by_age(block, SURVIVAL), model->ages, model->plus_group);
 }
 
-const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit, fish, available, measure, age, series_names, tac_for_f};
+const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit,      fish,     available,
+                                                      measure,    age,   series_names, tac_for_f};

@@ -55,7 +55,8 @@ void shoal_measure_fishing(const shoal_block *block, const shoal_record *record,
   if (series == SHOAL_MEAN_F)
     measure_mean_f(block, record->fleet, out);
   else if (series == SHOAL_FISHING_MORTALITY)
-    *out = record->fleet < 0 ? scalars(block)[FISHING_MORTALITY] : *fleet_scalar(block, record->fleet, FLEET_F);
+    *out =
+        record->fleet < 0 ? scalars(block)[FISHING_MORTALITY] : *fleet_scalar(block, record->fleet, FLEET_F);
   else if (model_of(block)->fleet_count == 0 && series != SHOAL_DISCARDS)
     *out = block->catches[block->step];
   if (series == SHOAL_LANDINGS || series == SHOAL_CATCH)

@@ -133,7 +133,8 @@ static shoal_fleets pool(const shoal_block *block, const division *tac) {
     pooled.deadly[0] = by_age(block, SHOAL_SELECTIVITY);
     clear(block, shared_array(block, OUTSIDE));
     for (int age = 0; age < pooled.classes; age++)
-      block->kernels->add_scaled(&pooled.deadly[0][age], &by_age(block, SHOAL_WEIGHT_MID)[age], 1, &counted[age]);
+      block->kernels->add_scaled(&pooled.deadly[0][age], &by_age(block, SHOAL_WEIGHT_MID)[age], 1,
+                                 &counted[age]);
   }
   return pooled;
 }
@@ -167,8 +168,8 @@ static void take(shoal_block *block, const shoal_fleets *fleets, const shoal_lan
 }
 
 /* Sets each fleet's F, and what that gives it of the TAC. */
-static void take_by_effort(shoal_block *block, const division *divided, const shoal_lanes *tac, shoal_lanes *f,
-                           shoal_lanes *taken) {
+static void take_by_effort(shoal_block *block, const division *divided, const shoal_lanes *tac,
+                           shoal_lanes *f, shoal_lanes *taken) {
   const shoal_fleets pooled = pool(block, divided);
   shoal_lanes total;
   take(block, &pooled, tac, &total);
@@ -180,7 +181,8 @@ static void take_by_effort(shoal_block *block, const division *divided, const sh
 }
 
 /* Where changes have closed every fleet, the whole TAC is lacking. */
-static void share_out(shoal_block *block, const division *divided, const shoal_lanes *tac, shoal_lanes *wanted) {
+static void share_out(shoal_block *block, const division *divided, const shoal_lanes *tac,
+                      shoal_lanes *wanted) {
   shoal_lanes shared = {{0}};
   for (int index = 0; index < divided->fleets.count; index++)
     EACH_LANE (lane) {
@@ -219,7 +221,8 @@ void shoal_fish_with_fleets(shoal_block *block, shoal_lanes *catches) {
   if (divided.by_effort)
     take_by_effort(block, &divided, catches, f, wanted);
   for (int index = 0; index < divided.fleets.count; index++)
-    shoal_apply_changes(block, &model_of(block)->fleets[divided.positions[index]].catch_changes, &wanted[index]);
+    shoal_apply_changes(block, &model_of(block)->fleets[divided.positions[index]].catch_changes,
+                        &wanted[index]);
   if (!divided.by_effort || divided.has_catch_changes)
     take(block, &divided.fleets, wanted, f);
   for (int index = 0; index < divided.fleets.count; index++)

@@ -85,7 +85,8 @@ static bool move_recruits(shoal_lanes *recruits, const shoal_lanes *given, shoal
 
 /* With no lag, F thins the parents of this year's recruits, and the catch of those recruits bears on F. The
  * year is fished again until the two agree. */
-shoal_status shoal_fish_and_spawn(shoal_block *block, shoal_fishing *fish, void *context, shoal_error *error) {
+shoal_status shoal_fish_and_spawn(shoal_block *block, shoal_fishing *fish, void *context,
+                                  shoal_error *error) {
   shoal_lanes last_gap = {{0}};
   shoal_lanes pace;
   shoal_lanes_fill(&pace, 1);

@@ -1,13 +1,13 @@
 /* The F's with which several fleets take their catches. With R_i a fleet's catch for each unit of its F, they
  * solve F_i = T_i(F) = min(cap_i, C_i / R_i(F)). T rises with F, and less than in proportion, so there is one
- * solution and repeating F = T(F) always finds it (Yates 1995, IEEE JSAC 13: 1341). T is also nearly linear, so
- * Newton's method gets there in two or three steps. */
+ * solution and repeating F = T(F) always finds it (Yates 1995, IEEE JSAC 13: 1341). T is also nearly linear,
+ * so Newton's method gets there in two or three steps. */
 #include "core/kernels/fleet_rates.h"
 
 #include <math.h>
 
 enum { NEWTON_STEPS = 25, MOST_STEPS = 20000, MOST_RATIONINGS = 200 };
-static const double tolerance = 1e-12;     /* of each F, relative */
+static const double tolerance = 1e-12;      /* of each F, relative */
 static const double load_tolerance = 1e-11; /* of max_f, relative */
 
 typedef struct search {
@@ -66,7 +66,8 @@ static void set_row(const search *state, int fleet, shoal_lanes *restrict row) {
 
 /* Gauss-Jordan elimination. The pivots are positive unless the fleets want more than any F would give, and
  * then `lowest_pivot` says so. */
-static void eliminate(shoal_lanes (*rows)[SHOAL_MOST_FLEETS + 1], int count, shoal_lanes *restrict lowest_pivot) {
+static void eliminate(shoal_lanes (*rows)[SHOAL_MOST_FLEETS + 1], int count,
+                      shoal_lanes *restrict lowest_pivot) {
   shoal_lanes_fill(lowest_pivot, 1);
   for (int pivot = 0; pivot < count; pivot++) {
     shoal_lanes inverse;
@@ -190,8 +191,8 @@ static void ration(search *state, const shoal_lanes *load) {
     bool is_settled = true;
     EACH_LANE (lane)
       if (isfinite(last.at[lane]) && fabs(excess.at[lane]) > load_tolerance) {
-        allowance.at[lane] += (other.at[lane] - last.at[lane]) * excess.at[lane] /
-                              (excess.at[lane] - other_excess.at[lane]);
+        allowance.at[lane] +=
+            (other.at[lane] - last.at[lane]) * excess.at[lane] / (excess.at[lane] - other_excess.at[lane]);
         is_settled = false;
       }
     if (is_settled)
@@ -221,6 +222,7 @@ void KERNEL(take_catches)(const shoal_fleets *fleets, shoal_lanes *catches, shoa
   for (int fleet = 0; fleet < fleets->count; fleet++)
     EACH_LANE (lane) {
       double taken = f[fleet].at[lane] * state.rate[fleet].at[lane];
-      catches[fleet].at[lane] = taken < (1 - 1e-9) * catches[fleet].at[lane] ? taken : catches[fleet].at[lane];
+      catches[fleet].at[lane] =
+          taken < (1 - 1e-9) * catches[fleet].at[lane] ? taken : catches[fleet].at[lane];
     }
 }

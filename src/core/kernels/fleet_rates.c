@@ -28,13 +28,15 @@ void KERNEL(add_scaled)(const shoal_lanes *values, const shoal_lanes *scale, int
 }
 
 /* The mean survival over the year is (1 - exp(-Z)) / Z. Its series keeps the digits when Z is small. */
-static void expose_all_year(const shoal_lanes *numbers, const shoal_lanes *minus_z, const shoal_lanes *survival,
-                            shoal_lanes *restrict exposed, shoal_lanes *restrict decline) {
+static void expose_all_year(const shoal_lanes *numbers, const shoal_lanes *minus_z,
+                            const shoal_lanes *survival, shoal_lanes *restrict exposed,
+                            shoal_lanes *restrict decline) {
   EACH_LANE (lane) {
     double z = -minus_z->at[lane];
     double inverse = 1 / (z + tiny);
     double series =
-        1 - z * (1.0 / 2 - z * (1.0 / 6 - z * (1.0 / 24 - z * (1.0 / 120 - z * (1.0 / 720 - z * (1.0 / 5040))))));
+        1 -
+        z * (1.0 / 2 - z * (1.0 / 6 - z * (1.0 / 24 - z * (1.0 / 120 - z * (1.0 / 720 - z * (1.0 / 5040))))));
     double mean = z < 0.03 ? series : (1 - survival->at[lane]) * inverse;
     double slope = z < 0.03 ? 1.0 / 2 - z * (1.0 / 3 - z * (1.0 / 8)) : (mean - survival->at[lane]) * inverse;
     exposed->at[lane] = numbers->at[lane] * mean;

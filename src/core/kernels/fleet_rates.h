@@ -6,7 +6,8 @@
 
 static const double tiny = 1e-300;
 
-static inline void sum_of_products(const shoal_lanes *x, const shoal_lanes *y, int classes, shoal_lanes *out) {
+static inline void sum_of_products(const shoal_lanes *x, const shoal_lanes *y, int classes,
+                                   shoal_lanes *out) {
   KERNEL(sum_ages)(&(shoal_product){2, {x, y}}, NULL, classes, out);
 }
 

@@ -24,7 +24,11 @@ function changes.field(own)
     { "surveys", "Each survey's simulated index, by the survey's name." },
   }
   local fields = tables.map(tables.join(own, shared), function(quantity)
-    return { quantity[1], quantity[3] or is_by_survey[quantity[1]] and by_survey or change.list_type, meaning = quantity[2] }
+    return {
+      quantity[1],
+      quantity[3] or is_by_survey[quantity[1]] and by_survey or change.list_type,
+      meaning = quantity[2],
+    }
   end)
   return { "changes", types.record(fields), default = {}, meaning = "Changes to the future, as in a trial." }
 end

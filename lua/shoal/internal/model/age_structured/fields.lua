@@ -52,9 +52,22 @@ local history = types.record {
 }
 
 local survey_fields = {
-  { "month", types.number { min = 0, max = 12 }, meaning = "Months from the start of the year. Required, but for a survey of spawning_biomass, which has none." },
-  { "selectivity", yearly, meaning = "The share of each age that it sees. Required, but 1 by default for spawning_biomass." },
-  { "of", types.choice { "biomass", "numbers", "spawning_biomass" }, default = "biomass", meaning = "What it measures." },
+  {
+    "month",
+    types.number { min = 0, max = 12 },
+    meaning = "Months from the start of the year. Required, but for a survey of spawning_biomass, which has none.",
+  },
+  {
+    "selectivity",
+    yearly,
+    meaning = "The share of each age that it sees. Required, but 1 by default for spawning_biomass.",
+  },
+  {
+    "of",
+    types.choice { "biomass", "numbers", "spawning_biomass" },
+    default = "biomass",
+    meaning = "What it measures.",
+  },
   { "weight", yearly, meaning = "Its own weights at age. By default, weight_mid." },
   errors_by_age.survey_field,
 }

@@ -49,7 +49,11 @@ return function(model, last_year)
   local fields, curve = values.fields(model), values.private(model).derived.curve
   local ages, years = ranges.expand(fields.ages), tables.sequence(fields.start_year, last_year)
   local function quantity(resolved, planned_changes)
-    return { values = resolved and at_age.flatten(at_age.rows(resolved, years), ages), changes = planned_changes }
+    return {
+      is_absent = not resolved,
+      values = resolved and at_age.flatten(at_age.rows(resolved, years), ages),
+      changes = planned_changes,
+    }
   end
   local planned = {
     kind = "age_structured",
