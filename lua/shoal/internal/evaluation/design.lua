@@ -83,6 +83,7 @@ design.fields = {
       types.record {
         { "of", types.name, required = true, meaning = "The series." },
         { "ages", types.range, meaning = "Its ages." },
+        { "fleet", types.name, meaning = "One fleet's, in place of the total." },
       },
       { may_be_empty = true }
     ),

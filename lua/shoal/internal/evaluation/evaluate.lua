@@ -10,7 +10,7 @@ local types = require "shoal.internal.base.types"
 
 local function further_keys(frame, wanted, at)
   return tables.map(wanted, function(series, index)
-    local key, reason = frame.key(series.of, series.ages)
+    local key, reason = frame.key(series.of, series.ages, series.fleet)
     return key or types.fail(types.inside(at, "record", index, "of"), "%s", reason)
   end)
 end

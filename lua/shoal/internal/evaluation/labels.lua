@@ -21,6 +21,9 @@ local known = {
   biomass = { "Biomass", "biomass" },
   spawning_biomass = { "Spawning biomass", "biomass" },
   catch = { "Catch", "biomass" },
+  landings = { "Landings", "biomass" },
+  discards = { "Dead discards", "biomass" },
+  mean_f = { "Mean F", unit = "per year" },
   tac = { "TAC", "biomass" },
   quota = { "Quota", "biomass" },
   banked = { "Banked quota", "biomass" },
@@ -40,7 +43,10 @@ function labels.name(key)
   if own then
     return labels.name(own) .. " without fishing"
   end
-  local of, detail, ages = frames.split(key)
+  local of, detail, ages, fleet = frames.split(key)
+  if fleet then
+    return ("%s of %s"):format(known[of][1], fleet)
+  end
   return (known[of] and known[of][1] or of) .. (ages and " of ages " .. detail or detail and " " .. detail or "")
 end
 
@@ -57,7 +63,7 @@ end
 ---@param relative_to? any
 ---@return string
 function labels.axis(key, units, relative_to)
-  if key == "fishing_mortality" and relative_to == "msy" then
+  if (key == "fishing_mortality" or key == "mean_f") and relative_to == "msy" then
     return "F / Fmsy"
   elseif relative_to then
     local to = relative_to == "msy" and "MSY level"

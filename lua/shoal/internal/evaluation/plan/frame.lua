@@ -1,8 +1,10 @@
 -- What is known about a trial before it is simulated: its series, their past and their reference points.
 local ensemble_frame = require "shoal.internal.evaluation.plan.ensemble_frame"
 local errors = require "shoal.internal.base.errors"
+local fleets = require "shoal.internal.model.age_structured.fleets"
 local further = require "shoal.internal.evaluation.plan.further_points"
 local model = require "shoal.internal.model"
+local past_fishing = require "shoal.internal.model.age_structured.past_fishing"
 local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
@@ -17,19 +19,35 @@ local frame = {}
 ---@field first_year integer
 ---@field last_year integer
 ---@field keys string[] the series recorded by default, but for the indicators
----@field key fun(of: string, ages?: shoal.Range): string?, string? the series' key, or nil and why there is none
+---@field key fun(of: string, ages?: shoal.Range, fleet?: string): string?, string? the series' key, or nil and why there is none
 ---@field past fun(key: string): table<integer, number>
 ---@field reference fun(key: string, point: string): number?, string? its level, or nil and perhaps why
 ---@field unfished fun(): shoal.Frame of the same model, never fished
 
----A key's parts: "survey:north" is "survey" and "north"; "biomass:5-9" also has ages.
+---A key's parts: "survey:north" is "survey" and "north"; "biomass:5-9" also has ages, and "catch@line" a fleet.
 ---@param key string
 ---@return string of
 ---@return string? detail
 ---@return integer[]? ages
+---@return string? fleet
 function frame.split(key)
+  local whole, fleet = key:match("^([%a_]+)@(.*)$")
+  if whole and past_fishing.series[whole] then
+    return whole, nil, nil, fleet
+  end
   local of, detail = key:match("^([^:]*):(.*)$")
   return of or key, detail, of and of ~= "survey" and of ~= "indicator" and ranges.expand(detail) or nil
+end
+
+local function fleet_key(trial, of, name)
+  local fleet, reason = fleets.find(values.fields(trial), name)
+  if not fleet then
+    return nil, ("is '%s', and fleet names %s"):format(of, reason)
+  elseif not past_fishing.series[of] then
+    local message = "is '%s', which is not a fleet's. A fleet has %s"
+    return nil, message:format(of, table.concat(tables.keys(past_fishing.series), ", "))
+  end
+  return of .. "@" .. name
 end
 
 local function plain_frame(trial, last_year, indicators)
@@ -48,13 +66,18 @@ local function plain_frame(trial, last_year, indicators)
     end)
   )
 
+  local on_request = family.on_request and family.on_request(fields) or {}
   self.keys = tables.filter(self.keys, function(key)
-    return not (family.on_request or {})[key]
+    return not on_request[key]
   end)
 
-  function self.key(of, range)
-    if not tables.find(valid, of) then
+  function self.key(of, range, fleet)
+    if of == "mean_f" and family.series_of and not fields.mean_f_ages then
+      return nil, ("is 'mean_f', but the model of trial '%s' has no mean_f_ages"):format(self.name)
+    elseif not tables.find(valid, of) then
       return nil, ("cannot be %s in trial '%s'"):format(errors.unknown(of, valid), self.name)
+    elseif fleet and not (range and past_fishing.series[of]) then
+      return fleet_key(trial, of, fleet)
     elseif not range then
       return of
     elseif not (family.by_age or {})[of] then
@@ -73,13 +96,13 @@ local function plain_frame(trial, last_year, indicators)
 
   local pasts = {}
   function self.past(key)
-    local of, detail, ages = frame.split(key)
+    local of, detail, ages, fleet = frame.split(key)
     of = counterpart(of)
     pasts[key] = pasts[key]
       or tables.up_to(
         of == "tac" and fields.tac
           or of == "survey" and tables.named(fields.surveys, detail).past
-          or family.past(fields, of, ages),
+          or family.past(fields, of, ages, fleet),
         self.first_year - 1
       )
     return pasts[key]
@@ -87,11 +110,11 @@ local function plain_frame(trial, last_year, indicators)
 
   local points = {} -- by the ages that they sum
   function self.reference(key, point)
-    local of, detail, ages = frame.split(key)
+    local of, detail, ages, fleet = frame.split(key)
     of = counterpart(of)
     local label = ages and detail or ""
     points[label] = points[label] or family.reference_points(trial, ages)
-    return points[label][point][of == "tac" and "catch" or of]
+    return further.level(points[label][point], of, fleet, fields)
   end
 
   return further.extend(self, frame.split, counterpart)

@@ -91,7 +91,11 @@ local function age_mask(ages, frame)
 end
 
 local function plan_record(key, frame, views, indicators)
-  local of, detail, ages = frames.split(key)
+  local of, detail, ages, fleet = frames.split(key)
+  if fleet then
+    local position = tables.find(tables.pluck(values.fields(frame.model).fleets, "name"), fleet)
+    return { source = "model", name = of, fleet = position, age_count = 0 }
+  end
   local index = tables.find(model.series(frame.model), of)
   if index then
     local mask = ages and age_mask(ages, frame)

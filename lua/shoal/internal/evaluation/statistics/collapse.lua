@@ -24,7 +24,7 @@ end
 ---@param fields table `of` and `change_over`
 ---@return boolean
 function collapse.flatters(fields)
-  return fields.change_over ~= nil or fields.of == "fishing_mortality"
+  return fields.change_over ~= nil or fields.of == "fishing_mortality" or fields.of == "mean_f"
 end
 
 ---The outcomes, marked so that their quantities go through collapse.penalise, and how many replicates end empty.

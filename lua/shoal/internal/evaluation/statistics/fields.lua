@@ -25,10 +25,11 @@ local divisor = checked_record({
   { "highest", types.range, meaning = "Divide by the highest value in these years." },
   { "of", types.text, meaning = "Divide by this other series: in the same year, unless years are given." },
   { "ages", types.range, meaning = "The ages of the series to divide by." },
+  { "fleet", types.name, meaning = "The fleet of the series to divide by. With `of` or `ages` alone, it is the total." },
   { "value", types.positive, meaning = "Divide by this number, such as an agreed limit." },
 }, function(to, at)
   local given = #tables.keys(to)
-  local series = (to.of and 1 or 0) + (to.ages and 1 or 0)
+  local series = (to.of and 1 or 0) + (to.ages and 1 or 0) + (to.fleet and 1 or 0)
   if given == 0 or given - series > 1 or (to.value and given > 1) then
     types.fail(at, "takes either a value, or one of mean, lowest and highest, or another series (of)")
   end
@@ -49,6 +50,11 @@ fields.of = {
   meaning = 'The series, such as "biomass", "catch", "tac", "fishing_mortality", "survey:NAME" or "indicator:NAME".',
 }
 fields.ages = { "ages", types.range, meaning = "The ages to add up, in a model with ages." }
+fields.fleet = {
+  "fleet",
+  types.name,
+  meaning = "One fleet's catch, landings, discards, mean_f or fishing_mortality, in place of the total.",
+}
 fields.relative_to = {
   "relative_to",
   types.either(types.year, types.name, divisor),
@@ -85,7 +91,7 @@ fields.estimate = {
 }
 
 fields.quantity =
-  { fields.of, fields.ages, fields.relative_to, fields.change_over, fields.from_zero, fields.if_undefined }
+  { fields.of, fields.ages, fields.fleet, fields.relative_to, fields.change_over, fields.from_zero, fields.if_undefined }
 
 fields.summary = {
   fields.scale,

@@ -72,7 +72,7 @@ function quantity.reduce(how, years, value_in, replicates)
 end
 
 local function key_of(fields, frame, at)
-  local key, reason = frame.key(fields.of, fields.ages)
+  local key, reason = frame.key(fields.of, fields.ages, fields.fleet)
   return key or types.fail(types.inside(at, "of"), "%s", reason)
 end
 
@@ -139,8 +139,8 @@ local function divisor_of(fields, key, years, frame, at)
   to = type(to) == "number" and { mean = to } or to
   if to.value then
     return { keys = {}, read = always(always(to.value)) }
-  elseif to.of or to.ages then
-    key = key_of({ of = to.of or fields.of, ages = to.ages }, frame, at)
+  elseif to.of or to.ages or to.fleet then
+    key = key_of({ of = to.of or fields.of, ages = to.ages, fleet = to.fleet }, frame, at)
   end
   local how = to.mean and "mean" or to.lowest and "lowest" or to.highest and "highest"
   years = how and ranges.expand(to[how], frame.last_year) or years
@@ -155,7 +155,7 @@ local function divisor_of(fields, key, years, frame, at)
 end
 
 ---Checks a quantity's fields against a trial.
----@param fields table `of`, `ages`, `relative_to`, `change_over`, `from_zero` and `if_undefined`
+---@param fields table `of`, `ages`, `fleet`, `relative_to`, `change_over`, `from_zero` and `if_undefined`
 ---@param years integer[] the years it will be read in
 ---@param frame shoal.Frame
 ---@param at shoal.At the table that holds the fields

@@ -13,12 +13,23 @@ local types = require "shoal.internal.base.types"
 local unfished_past = require "shoal.internal.model.age_structured.unfished_past"
 local values = require "shoal.internal.base.values"
 
+local series = { "biomass", "spawning_biomass", "fishing_mortality", "recruitment", "numbers" }
+
+local function series_of(fields)
+  return tables.join(series, { "landings", "discards", fields.mean_f_ages and "mean_f" })
+end
+
+local function on_request(fields)
+  return tables.set(fields.fleets and { "numbers" } or { "numbers", "landings", "discards", "mean_f" })
+end
+
 ---@type shoal.Family
 local family = {
   module = "shoal.internal.model.age_structured",
   schema = require "shoal.internal.model.age_structured.fields",
-  series = { "biomass", "spawning_biomass", "fishing_mortality", "recruitment", "numbers" },
-  on_request = { numbers = true },
+  series = series,
+  series_of = series_of,
+  on_request = on_request,
   by_age = history.factors,
   plan = require "shoal.internal.model.age_structured.plan",
   past = history.series,
@@ -38,12 +49,26 @@ local function resolve_yearly(holder, name, item, fields, at)
   at_age.rows(holder[name], { fields.start_year }, at)
 end
 
+local function check_survey(survey, at)
+  if survey.of ~= "spawning_biomass" then
+    local missing = not survey.month and "month" or not survey.selectivity and "selectivity"
+    if missing then
+      types.fail(types.inside(at, missing), "is missing. A survey of %s needs its month and selectivity", survey.of)
+    end
+  elseif survey.month then
+    types.fail(types.inside(at, "month"), "does not apply: spawning biomass is seen at the time of before_spawning")
+  end
+  if survey.weight and survey.of ~= "biomass" then
+    types.fail(types.inside(at, "weight"), "does not apply to a survey of %s", survey.of)
+  end
+end
+
 local function resolve_surveys(fields, at)
   for index, survey in ipairs(fields.surveys) do
+    check_survey(survey, types.inside(at, index))
+    survey.selectivity = survey.selectivity or 1
     resolve_yearly(survey, "selectivity", types.non_negative, fields, types.inside(at, index))
-    if survey.weight and survey.of == "numbers" then
-      types.fail(types.inside(types.inside(at, index), "weight"), "does not apply to a survey of numbers")
-    elseif survey.weight then
+    if survey.weight then
       resolve_yearly(survey, "weight", types.non_negative, fields, types.inside(at, index))
     end
   end
@@ -67,8 +92,8 @@ local function resolve_history(fields, ages, at)
     if reason then
       types.fail(types.inside(at, "fleets"), "names %s", reason)
     end
-    for key, series in pairs(past) do
-      types.check_calendar(series, fields.start_year, types.inside(at, "fleets", name, key))
+    for key, by_year in pairs(past) do
+      types.check_calendar(by_year, fields.start_year, types.inside(at, "fleets", name, key))
     end
     resolve(past, types.inside(at, "fleets", name))
   end
