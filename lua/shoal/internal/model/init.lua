@@ -7,6 +7,8 @@ local medians = require "shoal.internal.model.ensemble.medians"
 local point_methods = require "shoal.internal.model.point_methods"
 local points = require "shoal.internal.model.points"
 local ranges = require "shoal.internal.base.ranges"
+local fleets = require "shoal.internal.model.age_structured.fleets"
+local past_fishing = require "shoal.internal.model.age_structured.past_fishing"
 local registry = require "shoal.internal.base.registry"
 local frozen = require "shoal.internal.base.types.frozen"
 local survey = require "shoal.internal.model.survey"
@@ -29,12 +31,13 @@ local model = {}
 ---@field module string the module that returns this table
 ---@field schema shoal.Declaration
 ---@field series? string[] its own series, by the names that its C code knows; or else a model's `outputs`
----@field on_request? table<string, true> those recorded only when a statistic needs them
+---@field series_of? fun(fields: table): string[] those, and any that depend on the model
+---@field on_request? fun(fields: table): table<string, true> those recorded only when a statistic needs them
 ---@field by_age? table<string, any> those that can be limited to some ages
 ---@field resolve? fun(fields: table, at: shoal.At): any checks and normalises the fields, and returns `derived`
 ---@field target fun(fields: table, key: string, survey?: table, at: shoal.At): table what a change to this quantity acts on
 ---@field plan fun(model: shoal.Model, last_year: integer): table, table? what the engine reads, and the callbacks by role
----@field past fun(fields: table, of: string, ages?: integer[]): table<integer, number>
+---@field past fun(fields: table, of: string, ages?: integer[], fleet?: string): table<integer, number>
 ---@field available fun(fields: table, survey: table): table<integer, number> what a survey saw in past years
 ---@field reference_points fun(model: shoal.Model, ages?: integer[]): table<"msy"|"unfished", table<string, number>>
 ---@field at_rest? fun(model: shoal.Model): shoal.RestingStock
@@ -48,6 +51,11 @@ local kind = values.kind("model", "shoal.internal.model", {
   "agreed_points",
   "numbers_error",
   "process_error",
+  "before_spawning",
+  "mean_f_ages",
+  "fleets",
+  "selectivity",
+  "tac_counts",
   "reference_years",
 })
 
@@ -86,7 +94,8 @@ end
 ---@param value shoal.Model
 ---@return string[]
 function model.series(value)
-  return model.family(value).series or values.fields(value).outputs
+  local family, fields = model.family(value), values.fields(value)
+  return family.series_of and family.series_of(fields) or family.series or fields.outputs
 end
 
 local function check_tac(fields, at)
@@ -234,6 +243,7 @@ local past = registry.declare {
       meaning = 'A series such as "biomass" or "catch", or "available:NAME" for the abundance that a survey saw.',
     },
     point_methods.ages_field,
+    { "fleet", types.name, meaning = "One fleet's catch, landings, discards, mean_f or fishing_mortality." },
   },
   returns = "table<integer, number>",
 }
@@ -258,6 +268,13 @@ function kind.methods.past(self, options)
     types.fail(past:at("of"), "cannot be %s", errors.unknown(options.of, valid))
   elseif options.ages and not (family.by_age or {})[options.of] then
     types.fail(past:at("ages"), "does not apply to %s", options.of)
+  end
+  if options.fleet then
+    local _, reason = fleets.find(fields, options.fleet)
+    if reason or not past_fishing.series[options.of] then
+      types.fail(past:at("fleet"), "%s", reason and "names " .. reason or "does not apply to " .. options.of)
+    end
+    return family.past(fields, options.of, nil, options.fleet)
   end
   local seen_by = tables.named(fields.surveys, options.of:match("^available:(.*)"))
   return tables.merge(

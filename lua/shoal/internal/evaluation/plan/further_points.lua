@@ -17,6 +17,31 @@ function further.unfished_key(key)
   return key:match("^" .. further.prefix .. "(.+)")
 end
 
+local function counted(state, fields)
+  local of = fields.tac_counts or "catch"
+  if not state.fleets then
+    return state[of] or not fields.fleets and state.catch or nil
+  end
+  local total = 0
+  for _, fleet in ipairs(fields.fleets) do
+    total = total + (fleet.fishing_mortality and 0 or state.fleets[fleet.name][of])
+  end
+  return total
+end
+
+---A series' level at a reference point.
+---@param state table the point
+---@param of string
+---@param fleet? string
+---@param fields table of the model
+---@return number?
+function further.level(state, of, fleet, fields)
+  if fleet then
+    return ((state.fleets or {})[fleet] or {})[of]
+  end
+  return state[of] or (of == "tac" or of == "landings" and not fields.fleets) and counted(state, fields) or nil
+end
+
 ---Gives a frame `unfished()`: the frame of the same model, never fished.
 ---@param self shoal.Frame
 ---@param make fun(model: shoal.Model): shoal.Frame
@@ -68,8 +93,7 @@ function further.extend(self, split, counterpart)
     local label = point .. (ages and ":" .. detail or "")
     found[label] = found[label] or { points.find(self.model, model.family(self.model), point, ages) }
     local state, reason = found[label][1] or {}, found[label][2]
-    state = fleet and ((state.fleets or {})[fleet] or {}) or state
-    return state[of] or of == "tac" and state[values.fields(self.model).tac_counts or "catch"] or nil, reason
+    return further.level(state, of, fleet, values.fields(self.model)), reason
   end
 
   return self

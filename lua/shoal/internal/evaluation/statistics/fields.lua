@@ -25,7 +25,11 @@ local divisor = checked_record({
   { "highest", types.range, meaning = "Divide by the highest value in these years." },
   { "of", types.text, meaning = "Divide by this other series: in the same year, unless years are given." },
   { "ages", types.range, meaning = "The ages of the series to divide by." },
-  { "fleet", types.name, meaning = "The fleet of the series to divide by. With `of` or `ages` alone, it is the total." },
+  {
+    "fleet",
+    types.name,
+    meaning = "The fleet of the series to divide by. With `of` or `ages` alone, it is the total.",
+  },
   { "value", types.positive, meaning = "Divide by this number, such as an agreed limit." },
 }, function(to, at)
   local given = #tables.keys(to)
@@ -90,8 +94,15 @@ fields.estimate = {
   meaning = "What to report over the replicates: the median (the default), the mean, or a quantile such as 0.1.",
 }
 
-fields.quantity =
-  { fields.of, fields.ages, fields.fleet, fields.relative_to, fields.change_over, fields.from_zero, fields.if_undefined }
+fields.quantity = {
+  fields.of,
+  fields.ages,
+  fields.fleet,
+  fields.relative_to,
+  fields.change_over,
+  fields.from_zero,
+  fields.if_undefined,
+}
 
 fields.summary = {
   fields.scale,

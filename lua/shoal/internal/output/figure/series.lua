@@ -16,6 +16,7 @@ local series = {}
 series.fields = {
   { "of", types.name, required = true, meaning = 'The series, such as "catch" or "survey:NAME".' },
   { "ages", types.range, meaning = "Its ages. A statistic or the design's `record` must have asked for them." },
+  tables.merge(statistic_fields.fleet, { meaning = "One fleet's, which a statistic or `record` must have asked for." }),
   statistic_fields.relative_to,
   tables.merge(
     statistic_fields.if_undefined,
@@ -48,11 +49,11 @@ end
 -- A trial's frame knows only the indicators that every procedure has, but a figure may show any that was recorded.
 local function frame_of(outcome)
   return tables.merge(outcome.frame, {
-    key = function(of, ages)
-      if not ages and of:find("^indicator:") and outcome.series[of] then
+    key = function(of, ages, fleet)
+      if not (ages or fleet) and of:find("^indicator:") and outcome.series[of] then
         return of
       end
-      return outcome.frame.key(of, ages)
+      return outcome.frame.key(of, ages, fleet)
     end,
   })
 end
@@ -79,7 +80,7 @@ local function resolve(fields, years, outcome, at)
   }
 end
 
----@param fields table `of`, `ages`, `relative_to` and `if_undefined`
+---@param fields table `of`, `ages`, `fleet`, `relative_to` and `if_undefined`
 ---@param case shoal.Case
 ---@param settings shoal.Settings
 ---@param at shoal.At

@@ -23,7 +23,7 @@ local function trade_off(results, statistics)
   local of_catch, of_stock
   for _, statistic in ipairs(statistics) do
     local given = values.fields(statistic)
-    if given.of == "catch" or given.of == "tac" then
+    if given.of == "catch" or given.of == "landings" or given.of == "tac" then
       of_catch = of_catch or not (given.change_over or given.below or given.above) and statistic
     else
       of_stock = of_stock or statistic

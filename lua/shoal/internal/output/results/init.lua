@@ -72,7 +72,10 @@ end
 local trial = argument("trial", "The trial's name.")
 local procedure = argument("procedure", "The procedure's name.")
 local statistic = argument("statistic", "The statistic's name.")
-local series = argument("series", 'The series as trajectories.csv names it, such as "catch" or "biomass:5-9".')
+local series = argument(
+  "series",
+  'The series as trajectories.csv names it, such as "catch", "biomass:5-9" or, for a fleet, "landings@line".'
+)
 
 local row_fields = {
   trial,
