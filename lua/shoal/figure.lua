@@ -3,6 +3,7 @@ local advice = require "shoal.internal.output.figure.advice"
 local api = require "shoal.internal.base.api"
 local conditioning = require "shoal.internal.output.figure.conditioning"
 local figure = require "shoal.internal.output.figure"
+local heat_map = require "shoal.internal.output.figure.heat_map"
 local kobe = require "shoal.internal.output.figure.kobe"
 local performance = require "shoal.internal.output.figure.performance"
 local projections = require "shoal.internal.output.figure.projections"
@@ -104,6 +105,22 @@ return api.namespace("shoal.figure", {
     "Each statistic's estimates and intervals, across trials and procedures.",
     tables.join(selection.fields, {
       { "statistics", types.list(types.name), meaning = "The statistics to show. By default, all." },
+    })
+  ),
+  heat_map = drawn(
+    heat_map,
+    "A statistic over a grid of two parameters, with the cells that fail a criterion and the best of the rest.",
+    tables.join(selection.fields, {
+      { "statistic", types.name, required = true, meaning = "The name of the statistic to colour by." },
+      { "x", types.name, meaning = "The parameter across. By default, the first in the alphabet that varies." },
+      { "y", types.name, meaning = "The parameter up. By default, the other that varies." },
+      {
+        "best",
+        types.choice { "highest", "lowest", "none" },
+        meaning = "Which acceptable cell to frame. By default the lowest under at_most, the highest under at_least "
+          .. "or for a catch, and otherwise none.",
+      },
+      { "digits", types.integer { min = 1, max = 10 }, default = 3, meaning = "Significant digits, at least." },
     })
   ),
   trade_off = drawn(

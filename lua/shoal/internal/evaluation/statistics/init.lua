@@ -136,18 +136,32 @@ local function from_values(statistic, outcomes, weights, settings)
   return summary.distribution(pool, statistic.estimate or "median", settings)
 end
 
-local function from_risks(statistic, outcomes, weights)
-  local years, risks = nil, {}
+---The years of a statistic that comes from yearly probabilities, and a reader of each year's zeros and ones.
+---@param statistic shoal.Statistic
+---@param outcomes shoal.Outcome[]
+---@param weights number[]
+---@return integer[], fun(year: integer): shoal.Pool
+function statistics.yearly_pools(statistic, outcomes, weights)
+  local years
   local readers = tables.map(outcomes, function(outcome)
     local measure = resolve(statistic, outcome.frame)
     years = measure.years
     return measure.holds(outcome)
   end)
+  return years,
+    function(year)
+      local pool = tables.map(readers, function(holds_in)
+        return holds_in(year)
+      end)
+      pool.weights = weights
+      return pool
+    end
+end
+
+local function from_risks(statistic, outcomes, weights)
+  local risks, years, pool_in = {}, statistics.yearly_pools(statistic, outcomes, weights)
   for index, year in ipairs(years) do
-    local pool = tables.map(readers, function(holds_in)
-      return holds_in(year)
-    end)
-    pool.weights = weights
+    local pool = pool_in(year)
     if not is_defined(statistic, pool, outcomes, year) then
       return nil
     end

@@ -18,15 +18,22 @@ local function quantiles_of(pool, probabilities, settings)
   return table.unpack(quantiles.of({ pool }, pool.weights, probabilities, settings.quantiles)[1])
 end
 
-local function pooled_moments(pool)
+---Each replicate's weighted mean over the pool.
+---@param pool shoal.Pool
+---@return shoal.Column
+function summary.replicate_means(pool)
   if #pool == 1 then
-    return pool[1]:moments()
+    return pool[1]
   end
   local mean = columns.new(#pool[1])
   for index, column in ipairs(pool) do
     mean:add(column, pool.weights[index])
   end
-  return mean:moments()
+  return mean
+end
+
+local function pooled_moments(pool)
+  return summary.replicate_means(pool):moments()
 end
 
 ---The probabilities at the ends of a central interval, without the rounding error of 1 - 0.8.

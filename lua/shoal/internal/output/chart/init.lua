@@ -10,13 +10,14 @@ local chart = {}
 ---@field caption string
 ---@field note? string
 ---@field panels shoal.Panel[]
----@field legend { label: string, line?: shoal.Style, band?: shoal.Style, marker?: shoal.Style }[]
+---@field legend { label: string, line?: shoal.Style, band?: shoal.Style, marker?: shoal.Style, frame?: shoal.Style }[]
 
-local key_width = 30
+local key_width, widest_sheet = 30, 1400
 
 local function key_of(entry, x, y)
   return (entry.band and svg.fill(("M%.1f %.1fh26v12h-26z"):format(x, y - 6), entry.band) or "")
     .. (entry.line and svg.stroke(("M%.1f %.1fh26"):format(x, y), entry.line) or "")
+    .. (entry.frame and svg.stroke(("M%.1f %.1fh22v10h-22z"):format(x + 2, y - 5), entry.frame) or "")
     .. (entry.marker and svg.marker(x + 13, y, entry.marker) or "")
 end
 
@@ -39,6 +40,9 @@ local function drawn_panels(panels)
   local size = #panels == 1 and { width = 440, plot_height = 270 } or { width = 340, plot_height = 170 }
   size.title_rows = 0
   for _, each in ipairs(panels) do
+    size.width = math.max(size.width, each.least_width or 0)
+  end
+  for _, each in ipairs(panels) do
     size.title_rows = math.max(size.title_rows, #each:title_lines(size.width))
   end
   return tables.map(panels, function(each)
@@ -49,6 +53,7 @@ end
 
 local function as_svg(self, panels)
   local columns = #panels == 4 and 2 or math.min(#panels, #panels > 12 and 4 or 3)
+  columns = math.max(1, math.min(columns, widest_sheet // panels[1].width))
   local width = columns * panels[1].width
   local heading = svg.wrap(self.title, (width - 16) / 1.08)
   local legend, top = legend_of(self.legend, width, #heading * svg.line_height + 12)

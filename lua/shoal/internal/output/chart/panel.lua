@@ -103,6 +103,18 @@ function Panel:guide(at)
   end)
 end
 
+---A guide at one value of y, with its name above its right end, or its left.
+---@param level number
+---@param label string
+---@param on_left boolean
+function Panel:labelled_guide(level, label, on_left)
+  self:guide { y = level }
+  self:add({}, function(place, x)
+    local across, up = place(on_left and x.from or x.to, level)
+    return svg.text(across + (on_left and 4 or 0), up - 3, { label }, on_left and "" or 'text-anchor="end"')
+  end)
+end
+
 ---Shades the region from a point to one corner of the panel.
 ---@param corner { x: number, y: number, right: boolean, up: boolean }
 ---@param style shoal.Style
@@ -183,6 +195,8 @@ end
 function Panel:title_lines(width)
   return svg.wrap(self.title, (width - 16) / 1.08)
 end
+
+panel.title_lines = Panel.title_lines
 
 ---@param size { width: number, plot_height: number, title_rows: integer } the same for all panels, so that they align
 ---@return string content

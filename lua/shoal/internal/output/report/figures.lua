@@ -1,6 +1,8 @@
 -- The figures that a report has unless the script gives its own, and the names of their files.
 local figure = require "shoal.internal.output.figure"
+local heat_map = require "shoal.internal.output.figure.heat_map"
 local kobe = require "shoal.internal.output.figure.kobe"
+local parameter_grid = require "shoal.internal.output.figure.parameter_grid"
 local performance = require "shoal.internal.output.figure.performance"
 local projections = require "shoal.internal.output.figure.projections"
 local runs = require "shoal.internal.output.results.run"
@@ -18,8 +20,8 @@ local function all_have(run, test)
   return #tables.filter(outcomes, test) == #outcomes
 end
 
--- The first statistic of the catch's size against the first of the stock, or else the first two.
-local function trade_off(results, statistics)
+-- The first statistic of the catch's size, and the first of the stock.
+local function main_statistics(statistics)
   local of_catch, of_stock
   for _, statistic in ipairs(statistics) do
     local given = values.fields(statistic)
@@ -29,6 +31,21 @@ local function trade_off(results, statistics)
       of_stock = of_stock or statistic
     end
   end
+  return of_catch, of_stock
+end
+
+-- Of the catch, or else of the first statistic, if the procedures fill a grid.
+local function grid_figure(results, run)
+  local grid = run.statistics[1] and parameter_grid.find(run, run.procedures)
+  if grid and #grid.places == #grid.x.categories * #grid.y.categories then
+    local statistic = main_statistics(run.statistics) or run.statistics[1]
+    return draw("heat_map", heat_map, { results = results, statistic = statistic.name })
+  end
+end
+
+-- The catch against the stock, or else the first two statistics.
+local function trade_off(results, statistics)
+  local of_catch, of_stock = main_statistics(statistics)
   local x, y = table.unpack(of_catch and of_stock and { of_catch, of_stock } or statistics)
   return draw("trade_off", performance.trade_off, { results = results, x = x.name, y = y.name })
 end
@@ -64,6 +81,7 @@ function figures.standard(results)
         and (outcome.frame.reference(stock, "msy") or 0) > 0
     end)
   list[#list + 1] = has_kobe and draw("kobe", kobe, { results = results, of = stock }) or nil
+  list[#list + 1] = grid_figure(results, run)
   return list
 end
 

@@ -2,6 +2,7 @@
 local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
 local csv = require "shoal.internal.base.csv"
+local differences = require "shoal.internal.output.results.differences"
 local exports = require "shoal.internal.output.report.exports"
 local json = require "shoal.internal.base.json"
 local paths = require "shoal.internal.base.paths"
@@ -33,6 +34,11 @@ end
 local function statistics_csv(run)
   local header = { "trial", "procedure", "statistic", "estimate", "lower", "upper", "se", "criterion", "met" }
   return encode_records(header, runs.rows(run.cases))
+end
+
+local function differences_csv(run, options)
+  local from = options.differences_from
+  return from and encode_records(tables.pluck(differences.row_fields, 1), differences.rows(run, run.cases, from))
 end
 
 local function trajectories_csv(run)
@@ -86,6 +92,7 @@ end
 ---@type table<string, fun(run: shoal.Run, options: table): string?>
 local writers = {
   ["statistics.csv"] = statistics_csv,
+  ["differences.csv"] = differences_csv,
   ["trajectories.csv"] = trajectories_csv,
   ["replicates.csv"] = replicates_csv,
   ["statistics.md"] = exports.markdown,

@@ -3,6 +3,7 @@ local checking = require "shoal.internal.evaluation.checking"
 local comparison = require "shoal.internal.output.results.comparison"
 local context = require "shoal.internal.base.context"
 local designs = require "shoal.internal.evaluation.design"
+local differences = require "shoal.internal.output.results.differences"
 local display = require "shoal.internal.output.results.display"
 local errors = require "shoal.internal.base.errors"
 local evaluate = require "shoal.internal.evaluation.evaluate"
@@ -89,17 +90,14 @@ local row_fields = {
   { "met", types.boolean, meaning = "Whether the estimate meets the criterion." },
 }
 
-method("print", {
-  summary = "Prints the statistics as a table.",
-  fields = {
-    { "trials", types.list(types.name), meaning = "The trials to show. By default all." },
-    { "procedures", types.list(types.name), meaning = "The procedures to show. By default all." },
-    { "statistics", types.list(types.name), meaning = "The statistics to show. By default all." },
-    { "digits", types.integer { min = 1, max = 10 }, default = 3, meaning = "Significant digits, at least." },
-    { "errors", types.boolean, default = false, meaning = "Whether to show the Monte Carlo errors." },
-    { "width", types.integer { min = 20 }, meaning = "The longest line. By default the terminal's width." },
-  },
-}, function(run, options)
+local choice_fields = {
+  { "trials", types.list(types.name), meaning = "The trials to show. By default all." },
+  { "procedures", types.list(types.name), meaning = "The procedures to show. By default all." },
+  { "statistics", types.list(types.name), meaning = "The statistics to show. By default all." },
+}
+
+-- The cases asked for. It also fills in and checks the statistics.
+local function choose(run, options)
   local cases = {}
   for _, trial_name in ipairs(options.trials or tables.pluck(run.groups, "name")) do
     for _, procedure_name in ipairs(options.procedures or run.procedures) do
@@ -110,8 +108,34 @@ method("print", {
   for _, name in ipairs(options.statistics) do
     statistic_position(run, name)
   end
+  return cases
+end
+
+method("print", {
+  summary = "Prints the statistics as a table.",
+  fields = tables.join(choice_fields, {
+    { "digits", types.integer { min = 1, max = 10 }, default = 3, meaning = "Significant digits, at least." },
+    { "errors", types.boolean, default = false, meaning = "Whether to show the Monte Carlo errors." },
+    { "width", types.integer { min = 20 }, meaning = "The longest line. By default the terminal's width." },
+    { "differences_from", types.name, meaning = "A procedure. Shows the others' paired differences from it instead." },
+  }),
+}, function(run, options)
+  local cases = choose(run, options)
   options.width = options.width or text_table.width()
-  io.stdout:write(display.text(run, cases, options))
+  io.stdout:write((options.differences_from and differences or display).text(run, cases, options))
+end)
+
+method("differences", {
+  summary = "Each procedure's statistics less those of one, with Monte Carlo errors from paired replicates, as rows.",
+  fields = tables.join(
+    { { "from", types.name, required = true, meaning = "The procedure to compare with." } },
+    choice_fields
+  ),
+  returns = "table[]",
+  outputs = differences.row_fields,
+}, function(run, options)
+  local cases = choose(run, options)
+  return differences.rows(run, cases, options.from, options.statistics)
 end)
 
 method("compare", {
@@ -142,6 +166,7 @@ method("save", {
       default = false,
       meaning = "Also write replicates.csv, with every replicate (true) or this many.",
     },
+    { "differences_from", types.name, meaning = "A procedure. Also write differences.csv, of the others from it." },
     { "title", types.name, default = "Management strategy evaluation", meaning = "The report's." },
     {
       "figures",
