@@ -51,9 +51,12 @@ describe("stochastic points", function()
     end
     changes.model = stock:with(fields):with { before_spawning = { fishing = 1 } }
     changes.blim, changes.years, changes.pooled_years = 1000 * math.exp(-0.9), 55, 50
-    return select(2, edges.warnings(function()
-      return shoal.stochastic_points(changes)
-    end))
+    return select(
+      2,
+      edges.warnings(function()
+        return shoal.stochastic_points(changes)
+      end)
+    )
   end
 
   it("have the lognormal's quantiles of recruitment and of F", function()

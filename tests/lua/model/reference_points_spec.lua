@@ -35,7 +35,8 @@ describe("per-recruit points", function()
   it("have the F of a spawning potential, and Fcrash where the spawners per recruit are beta / alpha", function()
     close(-math.log(1 - (1 - math.exp(-M)) / 0.4) - M, point(flat, "F40%").mean_f, 1e-12)
     close(math.log(2) - M, point(flat, "Fcrash").mean_f, 1e-12)
-    local stick = flat:with { recruitment = shoal.recruitment.hockey_stick { plateau = 100, breakpoint = 400, sigma = 0 } }
+    local stick =
+      flat:with { recruitment = shoal.recruitment.hockey_stick { plateau = 100, breakpoint = 400, sigma = 0 } }
     close(math.log(2) - M, point(stick, "Fcrash").mean_f, 1e-12)
     fails(function()
       stick:equilibrium { depletion = 0.1 }
@@ -143,8 +144,9 @@ end)
 
 local function ratio(model, of, to, year, catch)
   local statistic = shoal.statistic.value { name = "ratio", of = of, year = year, relative_to = to, estimate = "mean" }
-  local series, results = designs.run(model, designs.constant(catch or 10), { statistics = { statistic }, replicates = 2 })
-  return results:get(model.name, designs.constant(0).name, "ratio").estimate, series
+  local series, results =
+    designs.run(model, designs.constant(catch or 10), { statistics = { statistic }, replicates = 2 })
+  return results:statistic(model.name, designs.constant(0).name, "ratio").estimate, series
 end
 
 describe("relative_to", function()
@@ -160,7 +162,11 @@ describe("relative_to", function()
   end)
 
   it("refuses a point that is unknown, absent or of another series", function()
-    for to, message in pairs { Blin = "did you mean 'Blim'", Blim = "no such reference point for catch", Fmax = "no peak" } do
+    for to, message in pairs {
+      Blin = "did you mean 'Blim'",
+      Blim = "no such reference point for catch",
+      Fmax = "no peak",
+    } do
       fails(function()
         ratio(agreed, "catch", to, 2025)
       end, message)
@@ -179,7 +185,7 @@ describe("the dynamic unfished stock", function()
 
   it("is the same replicate under a closure, whatever else fishes it", function()
     local members = { noisy, noisy:with { natural_mortality = 0.3 } }
-    local closed = designs.run(shoal.model.ensemble { members = members }, designs.constant(0))
+    local closed = designs.run(shoal.model.ensemble { members = members }, designs.constant(0), { replicates = 2 })
     local fished = shoal.model.ensemble({ members = members }):with {
       selectivity = false,
       fleets = { { name = "a", share = 1, selectivity = 1 }, { name = "b", fishing_mortality = 0.1, selectivity = 1 } },
