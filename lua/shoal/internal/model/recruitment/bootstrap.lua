@@ -10,6 +10,8 @@ local value = require "shoal.internal.model.recruitment.value"
 
 local bootstrap = {}
 
+local highest_rho = 0.999 -- a process needs a rho below 1
+
 local of_the_data = tables.set { "spawners", "recruits", "lag", "years" }
 
 ---@type shoal.Field[]
@@ -53,18 +55,22 @@ local function best_curve(forms, sample)
   return best
 end
 
--- About the residuals' mean, which is not 0 on pairs that the curve was not fitted to.
+-- Pearson's correlation of each residual with the one before, as in EqSim.
 local function rho_of(curve, points, at)
-  local residuals, mean = {}, 0
-  for _, point in ipairs(points) do
-    residuals[point.year] = residual(curve, point)
-    mean = mean + residuals[point.year] / #points
+  local count, x, y, xx, yy, xy = 0, 0, 0, 0, 0, 0
+  for index = 2, #points do
+    if points[index].year == points[index - 1].year + 1 then
+      local before, now = residual(curve, points[index - 1]), residual(curve, points[index])
+      count, x, y = count + 1, x + before, y + now
+      xx, yy, xy = xx + before * before, yy + now * now, xy + before * now
+    end
   end
-  for _, point in ipairs(points) do
-    residuals[point.year] = residuals[point.year] - mean
+  if count < 3 then
+    types.fail(types.inside(at, "rho"), "cannot be estimated from %d pair(s) of consecutive years: give a value", count)
   end
-  return estimate.autocorrelation(residuals)
-    or types.fail(types.inside(at, "rho"), "cannot be estimated without consecutive years: give a value")
+  local spread = (count * xx - x * x) * (count * yy - y * y)
+  local rho = spread > 0 and (count * xy - x * y) / math.sqrt(spread) or 0
+  return math.max(-highest_rho, math.min(rho, highest_rho))
 end
 
 local function resample(points, seed, draw)
