@@ -42,12 +42,12 @@ describe("stochastic points", function()
     assert.equal(shoal.figure.yield_and_risk({ points = points }).svg, support.read(folder .. "/yield_and_risk.svg"))
   end)
 
-  -- One age, which spawns after fishing: log SSB = log 1000 + 0.3 z - F.
+  -- Only the first age counts, and it spawns after fishing: log SSB = log 1000 + 0.3 z - F.
   local function annual(sigma, changes)
     local curve = shoal.recruitment.hockey_stick { plateau = 1000, breakpoint = 1, sigma = sigma, bias_correct = false }
-    local fields = { ages = 1, mean_f_ages = 1, plus_group = false, recruitment = curve, agreed_points = false }
+    local fields = { ages = "1-2", mean_f_ages = 1, plus_group = false, recruitment = curve, agreed_points = false }
     for _, name in ipairs { "maturity", "weight_start", "weight_mid", "selectivity" } do
-      fields[name] = 1
+      fields[name] = { 1, 0 }
     end
     changes.model = stock:with(fields):with { before_spawning = { fishing = 1 } }
     changes.blim, changes.years, changes.pooled_years = 1000 * math.exp(-0.9), 55, 50
