@@ -5,7 +5,7 @@ local support = require "support"
 describe("the stochastic points of North Sea saithe", function()
   it("agree with EqSim's published table", function()
     local data = support.outside "published/eqsim_saithe"
-    local script = support.root .. "/scripts/studies/published/eqsim_saithe.lua"
+    local script = support.project .. "/scripts/studies/published/eqsim_saithe.lua"
     local run = support.shoal { "run", "--out", "out", script, "--", data, "256" }
     assert.equal(0, run.status, run.stderr)
     for _, row in ipairs(shoal.read.table(data .. "/published.csv")) do
