@@ -68,7 +68,8 @@ function cohorts.simulate(options)
     { numbers = tables.up_to(n, 2010), f = tables.up_to(f, 2009), catch = tables.up_to(catch, 2009), seen = seen }
 end
 
--- Projects a fit's first numbers with its catches, selectivities and recruits. Returns numbers(age), a table by year.
+-- Projects a fit's first numbers with its catches, selectivities and recruits. Returns numbers(age), a table by year,
+-- and series(key).
 function cohorts.replay(fit, first, last)
   local model, estimate = fit:model(), fit.estimate
   local ages, tac = tables.keys(tables.merge(estimate.numbers[first])), {}
@@ -90,6 +91,7 @@ function cohorts.replay(fit, first, last)
     weight_start = model.weight_start,
     weight_mid = model.weight_mid,
     selectivity = model.selectivity,
+    before_spawning = values.fields(model).before_spawning,
     tac = tac,
     recruitment = shoal.recruitment.custom {
       sigma = 0,
@@ -106,7 +108,7 @@ function cohorts.replay(fit, first, last)
     designs.run(replayed, designs.constant(0), { statistics = statistics, last_year = last + 1, replicates = 1 })
   return function(age)
     return series("numbers:" .. age)
-  end
+  end, series
 end
 
 -- Asserts that two tables by year and age agree wherever `actual` has a value.

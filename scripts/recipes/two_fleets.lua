@@ -1,0 +1,40 @@
+-- What do a trawl's discards cost the fleets that share the stock? The stock is invented.
+local shoal = require "shoal"
+local stat = shoal.statistic
+
+local stock = shoal.model.age_structured {
+  note = "An invented stock.",
+  start_year = 2025,
+  ages = "1-6",
+  numbers = { 30000, 21000, 12000, 6500, 3400, 3600 }, -- thousands
+  natural_mortality = 0.2,
+  maturity = { 0, 0.2, 0.7, 1, 1, 1 },
+  weight_start = { 0.1, 0.6, 1.4, 2.5, 3.7, 5.5 }, -- kg
+  weight_mid = { 0.3, 0.9, 1.9, 3.1, 4.3, 6 },
+  before_spawning = { fishing = 0.2, natural = 0.25 },
+  mean_f_ages = "3-5",
+  recruitment = shoal.recruitment.beverton_holt { steepness = 0.8, unfished_recruits = 35000, sigma = 0.5 },
+  fleets = {
+    { name = "trawl", share = 0.7, selectivity = { 0.4, 0.9, 1, 1, 1, 1 }, retention = { 0, 0.3, 0.9, 1, 1, 1 } },
+    { name = "line", share = 0.3, selectivity = { 0, 0, 0.3, 0.8, 1, 1 } },
+  },
+  tac_counts = "landings", -- so the discards die outside the TAC
+  tac = { [2025] = 20000 },
+}
+
+local results = shoal.evaluate {
+  trials = shoal.trials(stock, {
+    { name = "discards die" },
+    { name = "half survive", fleets = { trawl = { discard_mortality = { set = 0.5 } } } },
+    { name = "larger mesh", fleets = { trawl = { selectivity = { scale = 0.2, ages = "1-2" } } } },
+  }),
+  procedures = { shoal.procedures.constant_f:with { parameters = { f = 0.3 } } },
+  last_year = 2045,
+  statistics = {
+    stat.mean { name = "trawl landings", of = "landings", fleet = "trawl", years = "2035+" },
+    stat.mean { name = "line landings", of = "landings", fleet = "line", years = "2035+" },
+    stat.mean { name = "discards", of = "discards", years = "2035+" },
+    stat.value { name = "spawners", of = "spawning_biomass", year = 2045 },
+  },
+}
+results:print()
