@@ -52,6 +52,20 @@ describe("an ensemble", function()
     assert_follows_members(trial, expected, 6)
   end)
 
+  it("gives each of several procedures what it gives it alone", function()
+    math.randomseed(4)
+    local model, follower = ensemble { members = random.production(3) }, designs.follower
+    local procedures = {
+      follower,
+      follower:with { name = "keen", parameters = { gain = 2 } },
+      follower:with { name = "fixed", tac = { [2024] = model.tac[2024] } },
+    }
+    local _, results = designs.run(model, follower, { procedures = procedures })
+    for _, procedure in ipairs(procedures) do
+      assert.same(designs.run(model, procedure)("tac", 2), results:replicate("base", procedure.name, "tac", 2))
+    end
+  end)
+
   it("counts the events of all its members", function()
     local _, results = designs.run(ensemble { members = random.production(3) }, curious, { replicates = 6 })
     local _, alone = designs.run(random.production(1)[1], curious, { replicates = 6 })

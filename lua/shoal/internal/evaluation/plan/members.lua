@@ -1,6 +1,7 @@
 -- Makes one plan of those of an ensemble's members, whatever their fields. Where they differ, the plan has
 -- { by_member, refusal }: src/bind/reader_varying.c reads the first, and any other reader raises the second.
 local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
 local members = {}
 
@@ -130,6 +131,61 @@ function members.trial(frame, plan_trial, has_effort)
   return frame.kept[key]
 end
 
+-- The parts of a merged plan that differ by member, or nil.
+local function differing(merged, first)
+  if type(merged) ~= "table" or merged == first then
+    return nil
+  elseif merged.refusal then
+    return merged
+  end
+  local parts = {}
+  for key, part in next, merged do
+    parts[key] = differing(part, first[key])
+  end
+  return parts
+end
+
+-- The first member's plan with those parts in it. Nil unless they came from a plan like it.
+local function with_parts(first, parts)
+  if parts.refusal then
+    return same(first, parts.by_member[1]) and parts or nil
+  end
+  local merged = tables.merge(first)
+  for key, part in next, parts do
+    merged[key] = first[key] and with_parts(first[key], part)
+    if not merged[key] then
+      return nil
+    end
+  end
+  return merged
+end
+
+-- A request, less its procedure's name and parameters, which are all that differ within a search.
+local function signature(request)
+  local indicators = {}
+  for name, indicator in next, values.private(request.procedure).indicators do
+    indicators[name] = values.fields(indicator)
+  end
+  local procedure = tables.merge(values.fields(request.procedure), { name = "", parameters = "" })
+  return tables.merge(request, { frame = "", keys = "", procedure = procedure, indicators = indicators })
+end
+
+local function plan_all(request, plan_cell)
+  local cells, seen, own = {}, {}, tables.merge(request)
+  for index, frame in ipairs(request.frame.members) do
+    own.frame = frame
+    cells[index], seen[index] = plan_cell(own)
+  end
+  local cell = merge(cells, request.frame.name, {})
+  request.frame.kept.cell = {
+    signature = signature(request),
+    parts = differing(cell, cells[1]) or {},
+    first_seen = seen[1],
+    seen = tables.merge(seen[1], for_worker(seen)),
+  }
+  return cell
+end
+
 ---@param request shoal.Request
 ---@param plan_cell fun(request: shoal.Request): table, table
 ---@return table cell the engine's
@@ -138,12 +194,13 @@ function members.cell(request, plan_cell)
   if not request.frame.members then
     return plan_cell(request)
   end
-  local cells, seen, own = {}, {}, tables.merge(request)
-  for index, frame in ipairs(request.frame.members) do
-    own.frame = frame
-    cells[index], seen[index] = plan_cell(own)
+  local kept, cell = request.frame.kept, nil
+  if kept.cell and same(kept.cell.signature, signature(request)) then
+    local first, first_seen = plan_cell(tables.merge(request, { frame = request.frame.members[1] }))
+    cell = same(first_seen, kept.cell.first_seen) and with_parts(first, kept.cell.parts)
   end
-  return merge(cells, request.frame.name, {}), tables.merge(seen[1], for_worker(seen))
+  cell = cell or plan_all(request, plan_cell)
+  return cell, tables.merge(kept.cell.seen)
 end
 
 return members
