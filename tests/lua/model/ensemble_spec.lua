@@ -40,6 +40,25 @@ describe("an ensemble", function()
     assert_follows_members(ensemble { members = members }, members, 36)
   end)
 
+  it("lets every number of a fleet differ", function()
+    math.randomseed(5)
+    local members = tables.map(random.age_structured(3), function(member)
+      local share, uniform = stocks.uniform(0.2, 0.8), stocks.uniform
+      return member:with {
+        fishing = "baranov",
+        selectivity = false,
+        before_spawning = { fishing = uniform(0, 1), natural = uniform(0, 1) },
+        process_error = { sd = uniform(0, 0.2) },
+        fleets = {
+          { name = "trawl", share = share, selectivity = member.selectivity, retention = uniform(0.5, 1) },
+          { name = "line", share = 1 - share, selectivity = 1, weight = uniform(1, 3) },
+          { name = "shrimp", fishing_mortality = uniform(0, 0.1), selectivity = 1, discard_mortality = uniform(0, 1) },
+        },
+      }
+    end)
+    assert_follows_members(ensemble { members = members }, members, 36)
+  end)
+
   it("passes :with and trials on to every member", function()
     math.randomseed(2)
     local members = random.production(3)
@@ -147,6 +166,8 @@ describe("members that do not fit together", function()
       stocks.tiny:with { surveys = { { name = "a", month = 0, q = 1, sigma = 1, selectivity = 1 } } },
       "same surveys"
     )
+    local fleets = { { name = "trawl", share = 1, selectivity = 1 } }
+    refused(stocks.tiny:with { selectivity = false, fleets = fleets }, "same fleets", "member 3 has trawl")
     refused(designs.stock, "same kind of model")
     refused(stocks.tiny:with { changes = { catch = { scale = 2 } } }, "members 1 and 3 differ", "number of changes")
     refused(stocks.tiny:with { recruitment = { lag = 0 } }, "members 1 and 3 differ in recruitment.")

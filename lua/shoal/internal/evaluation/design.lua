@@ -2,7 +2,6 @@
 local advice = require "shoal.internal.evaluation.plan.advice"
 local capacity = require "shoal.internal.base.capacity"
 local context = require "shoal.internal.base.context"
-local coverage = require "shoal.internal.evaluation.coverage"
 local frames = require "shoal.internal.evaluation.plan.frame"
 local labels = require "shoal.internal.evaluation.labels"
 local plan = require "shoal.internal.evaluation.plan"
@@ -161,7 +160,7 @@ function design.new(fields, at)
   local trial_frames = frames_of(fields, at)
   advice.warn_of_unused_changes(trial_frames, fields.procedures)
   settings.note = labels.note(tables.pluck(trial_frames, "model"), fields.note)
-  local checked = {
+  return {
     settings = settings,
     frames = trial_frames,
     groups = tables.map(fields.trials, function(trial)
@@ -170,8 +169,6 @@ function design.new(fields, at)
     procedures = fields.procedures,
     statistics = fields.statistics,
   }
-  coverage.warn(checked)
-  return checked
 end
 
 ---A group's outcomes under one procedure, with their weights.

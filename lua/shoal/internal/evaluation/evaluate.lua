@@ -1,6 +1,7 @@
 -- Runs every procedure of a design under every trial.
 local checking = require "shoal.internal.evaluation.checking"
 local context = require "shoal.internal.base.context"
+local coverage = require "shoal.internal.evaluation.coverage"
 local describe = require "shoal.internal.evaluation.describe"
 local designs = require "shoal.internal.evaluation.design"
 local plan = require "shoal.internal.evaluation.plan"
@@ -45,6 +46,7 @@ end
 ---@return table run the fields of a shoal.Run, less `cases`
 return function(fields, at)
   local design = designs.new(fields, at)
+  coverage.warn(design)
   local requests = requests_of(design, fields.record, at)
   if context.checks_only then
     checking.describe("an evaluation", design, requests)

@@ -1,5 +1,6 @@
 -- What shoal.tune and shoal.optimise share: one procedure of a design, tried on one trial at many parameter values.
 local checking = require "shoal.internal.evaluation.checking"
+local coverage = require "shoal.internal.evaluation.coverage"
 local designs = require "shoal.internal.evaluation.design"
 local errors = require "shoal.internal.base.errors"
 local plan = require "shoal.internal.evaluation.plan"
@@ -96,7 +97,9 @@ end
 ---@return shoal.Design
 function goals.design(fields, goal, wanted, at)
   local narrowed = { trials = { goal.trial }, procedures = { goal.procedure }, statistics = wanted }
-  return designs.new(tables.merge(fields, narrowed), at)
+  local design = designs.new(tables.merge(fields, narrowed), at)
+  coverage.warn(design)
+  return design
 end
 
 ---A search's own findings, with what every report says.

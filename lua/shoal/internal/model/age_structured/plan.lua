@@ -15,8 +15,9 @@ local weightings = { numbers = "none", spawning_biomass = "spawners" }
 
 local function plan_recruitment(model, last_year, curve)
   local fields = values.fields(model)
-  local given, spawners = values.fields(fields.recruitment), history.series(fields, "spawning_biomass")
+  local given = values.fields(fields.recruitment)
   local lag = given.lag or ranges.expand(fields.ages)[1]
+  local spawners = history.recent_spawners(fields, lag)
   return {
     form = curve.form,
     a = curve.a or 0,
@@ -51,7 +52,7 @@ return function(model, last_year)
   local function quantity(resolved, planned_changes)
     return {
       is_absent = not resolved,
-      values = resolved and at_age.flatten(at_age.rows(resolved, years), ages),
+      values = resolved and at_age.planned(resolved, years, ages),
       changes = planned_changes,
     }
   end
