@@ -3,6 +3,7 @@ local api = require "shoal.internal.base.api"
 
 return api.namespace("shoal", {
   "advise",
+  "assessed_stock",
   "assessment",
   "cross",
   "dynamics",
@@ -10,7 +11,9 @@ return api.namespace("shoal", {
   "exceptional_circumstances",
   "figure",
   "fit",
+  "forecast",
   "grid",
+  "ices_tac",
   "indicator",
   "math",
   "model",

@@ -1,4 +1,5 @@
 #include "bind/plan.h"
+#include "bind/plan_perception.h"
 #include "bind/series.h"
 #include "engine/block.h"
 
@@ -58,6 +59,7 @@ static void read_procedure(const shoal_reader *reader, const shoal_trial *trial,
                                           trial, &procedure->indicator_count);
   procedure->has_limits_callback = shoal_read_flag(reader, "has_limits_callback");
   read_limits(reader, &procedure->limits);
+  procedure->perception = shoal_read_perception(reader);
   read_banking(reader, &procedure->banking);
   procedure->advises = (shoal_advises)shoal_read_choice(reader, "advises", advice);
   if (procedure->advises != SHOAL_ADVISES_TAC && !trial->dynamics->tac_for_f)

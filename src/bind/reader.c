@@ -3,6 +3,14 @@
 #include <lauxlib.h>
 #include <string.h>
 
+shoal_reader shoal_open_reader(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTABLE);
+  lua_settop(L, 1);
+  lua_newtable(L);
+  lua_insert(L, 1);
+  return (shoal_reader){.L = L, .arena = 1};
+}
+
 void *shoal_read_allocate(const shoal_reader *reader, size_t count, size_t size) {
   lua_State *L = reader->L;
   void *memory = lua_newuserdatauv(L, count * size, 0);

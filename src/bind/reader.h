@@ -15,6 +15,9 @@ typedef struct shoal_reader {
   int *kept_noise_size; /* of the trial that is being read */
 } shoal_reader;
 
+/* For a function whose one argument is a table, which it leaves on top. */
+shoal_reader shoal_open_reader(lua_State *L);
+
 /* Zeroed. */
 void *shoal_read_allocate(const shoal_reader *reader, size_t count, size_t size);
 

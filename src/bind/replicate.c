@@ -1,6 +1,7 @@
 /* What a callback may know of the replicate that it runs for. */
 #include "bind/host.h"
 #include "core/threefry.h"
+#include "engine/perception.h"
 
 #include <lauxlib.h>
 #include <math.h>
@@ -87,6 +88,18 @@ static int add_tacs(lua_State *L) {
   return add_years(L, position, position->block->tacs, position->block->year - 1);
 }
 
+/* perceive(buffer) fills the userdata that it returned before for this cell, or else a new one. */
+static int perceive(lua_State *L) {
+  const shoal_position *position = position_of(L);
+  const shoal_perception *plan = position->block->cell->procedure.perception;
+  luaL_argcheck(L, plan, 1, "the procedure perceives no stock");
+  lua_settop(L, 1);
+  if (lua_isnil(L, 1))
+    lua_newuserdatauv(L, shoal_assessed_size(&plan->assumed.shape), 0);
+  shoal_perceived_stock(position->block, position->lane, lua_touserdata(L, -1));
+  return 1;
+}
+
 void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
   static const luaL_Reg functions[] = {{"where", where},
                                        {"draw", draw},
@@ -94,6 +107,7 @@ void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
                                        {"add_index", add_index},
                                        {"add_catches", add_catches},
                                        {"add_tacs", add_tacs},
+                                       {"perceive", perceive},
                                        {NULL, NULL}};
   luaL_newlibtable(L, functions);
   lua_pushlightuserdata(L, position);

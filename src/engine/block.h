@@ -47,6 +47,7 @@ struct shoal_block {
   shoal_lanes *observed, *logs; /* [survey][observed year] */
   shoal_lanes *residuals;       /* by survey */
   shoal_lanes *kept_noise;      /* of the autocorrelated changes; zero at the start */
+  shoal_lanes *perceived;       /* see perception.c */
   shoal_lanes *indicators;
   shoal_lanes *references;     /* [indicator][survey] */
   shoal_lanes *tacs, *catches; /* by year; tacs[-1] is the last before the projection */

@@ -1,5 +1,6 @@
 /* The one closed loop: recruit, survey, advise, implement, fish, survey, record, age. */
 #include "engine/changes.h"
+#include "engine/perception.h"
 #include "engine/stages.h"
 
 #include <math.h>
@@ -41,6 +42,7 @@ static shoal_status run_year(shoal_block *block, shoal_error *error) {
   shoal_status status = (block->step == 0 ? dynamics->start : dynamics->recruit)(block, error);
   if (status == SHOAL_OK && block->cell->procedure.lag == 0)
     status = shoal_run_surveys(block, SHOAL_BEFORE_ADVICE, error);
+  shoal_perceive_numbers(block);
   if (status == SHOAL_OK)
     status = shoal_advise(block, error);
   if (status == SHOAL_OK)
@@ -52,6 +54,7 @@ static shoal_status run_year(shoal_block *block, shoal_error *error) {
   if (status != SHOAL_OK)
     return status;
   shoal_record_year(block);
+  shoal_perceive_fishing(block);
   dynamics->age(block);
   return SHOAL_OK;
 }

@@ -125,6 +125,7 @@ typedef struct shoal_procedure {
   shoal_limits limits;
   shoal_advises advises;
   shoal_banking banking;
+  const struct shoal_perception *perception; /* NULL unless it perceives the stock */
 } shoal_procedure;
 
 typedef enum shoal_source {

@@ -2,6 +2,7 @@
 
 #include "core/fail.h"
 #include "engine/parallel.h"
+#include "engine/perception.h"
 #include "engine/stages.h"
 
 #include <stdlib.h>
@@ -40,6 +41,7 @@ static size_t lay_out(const shoal_cell *cell, shoal_block *block, shoal_lanes *s
       {&block->kept_noise, 0, (size_t)cell->trial->kept_noise_size},
       {&block->indicators, 0, (size_t)cell->procedure.indicator_count},
       {&block->references, 0, (size_t)cell->procedure.indicator_count * surveys},
+      {&block->perceived, 0, shoal_perception_size(cell)},
       {&block->tacs, 1, years},
       {&block->catches, 0, years},
       {&block->observed, 0, observations},

@@ -8,6 +8,7 @@ return api.namespace("shoal.procedures", {
   "constant_harvest_rate",
   "escapement",
   "hockey_stick",
+  "ices_advice",
   "ices_chr",
   "ices_rb",
   "incremental_target",

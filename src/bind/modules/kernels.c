@@ -7,20 +7,11 @@
 
 #include <stdint.h>
 
-/* Leaves the table on top, where a reader looks. */
-static shoal_reader open_reader(lua_State *L) {
-  luaL_checktype(L, 1, LUA_TTABLE);
-  lua_settop(L, 1);
-  lua_newtable(L);
-  lua_insert(L, 1);
-  return (shoal_reader){.L = L, .arena = 1};
-}
-
 /* Returns F, the catch taken, and the list of survival by age. */
 static int fish(lua_State *L) {
   static const char *const methods[] = {
       [SHOAL_BARANOV] = "baranov", [SHOAL_POPE] = "pope", [SHOAL_POPE_UNBLENDED] = "unblended", NULL};
-  shoal_reader reader = open_reader(L);
+  shoal_reader reader = shoal_open_reader(L);
   shoal_stock stock = {.ages = shoal_read_integer(&reader, "ages")};
   stock.numbers = shoal_read_numbers(&reader, "numbers", stock.ages);
   stock.weight = shoal_read_numbers(&reader, "weight", stock.ages);
@@ -51,7 +42,7 @@ static int surplus(lua_State *L) {
 
 /* The "arithmetic" or "geometric" mean, or the "slope", of `values` in consecutive years. */
 static int indicator(lua_State *L) {
-  shoal_reader reader = open_reader(L);
+  shoal_reader reader = shoal_open_reader(L);
   shoal_window window;
   window.years = shoal_read_integers(&reader, "consecutive", &window.count);
   const double *values = shoal_read_numbers(&reader, "values", window.count);

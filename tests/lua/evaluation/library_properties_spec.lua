@@ -76,10 +76,10 @@ local function each_run(procedure, trials, check)
   end
 end
 
--- A rule that advises an F gives no advice from data alone, and has its own spec.
+-- A rule that advises an F, or perceives the stock, gives no advice from surveys alone, and has its own spec.
 local rules = {}
 for name, rule in pairs(library) do
-  rules[name] = rule.advises == "tac" and rule or nil
+  rules[name] = rule.advises == "tac" and not rule.perceives and rule or nil
 end
 
 for name, rule in pairs(rules) do

@@ -1,4 +1,5 @@
 -- A candidate management procedure: indicators, a rule, and limits on what the rule may set.
+local assumptions = require "shoal.internal.evaluation.forecast.assumptions"
 local errors = require "shoal.internal.base.errors"
 local now = require "shoal.internal.evaluation.worker.now"
 local parameters = require "shoal.internal.base.parameters"
@@ -15,8 +16,11 @@ local procedure = {}
 ---@field parameters table<string, any>
 ---@field with fun(self: shoal.Procedure, changes: table): shoal.Procedure
 
-local kind =
-  values.kind("procedure", "shoal.internal.evaluation.procedure", { "banking", "limits", "required", "check" })
+local kind = values.kind(
+  "procedure",
+  "shoal.internal.evaluation.procedure",
+  { "banking", "limits", "perceives", "required", "check" }
+)
 
 local indicators_type = types.map(types.name, types.value("indicator"), { merges = true })
 
@@ -57,6 +61,12 @@ procedure.fields = {
     types.either(indicators_type, types.callback),
     default = {},
     meaning = "The indicators in `now`, by name; or function(p), which returns them.",
+  },
+  {
+    "perceives",
+    types.either(assumptions.perception, types.callback),
+    meaning = "Gives the rule now:stock(), the stock as an assessment with these errors would see it. "
+      .. "A table; or function(p), which returns one.",
   },
   {
     "limits",
@@ -132,6 +142,14 @@ local function resolve_indicators(fields)
   return indicators
 end
 
+local function resolve_perception(fields, indicators)
+  local given, at = fields.perceives, declaration:at("perceives")
+  if given and indicators.stock then
+    types.fail(declaration:at("indicators", "stock"), "needs another name, since the procedure perceives now:stock()")
+  end
+  return type(given) == "function" and assumptions.perception.check(given(strict_copy(fields)), at) or given
+end
+
 -- Whether a variant has dropped an indicator, which a function of `now` among the old limits may read.
 local function drops_indicator(old, indicators)
   for name in pairs(old.indicators) do
@@ -158,6 +176,7 @@ local function new(fields, old, added_limits)
     fields.parameters[name] = fields.parameters[name] or false
   end
   local private = { indicators = resolve_indicators(fields) }
+  private.perceives = resolve_perception(fields, private.indicators)
   private.limit_layers = layers_of(old, added_limits, private.indicators)
   private.bounds, private.limit_callbacks = tac_limits.resolve(private.limit_layers, fields, declaration:at("limits"))
   private.limits = tac_limits.describe(private.bounds, private.limit_callbacks)
@@ -165,7 +184,7 @@ local function new(fields, old, added_limits)
 end
 
 local function check_parameter_names(self, changes)
-  for _, field in ipairs { "rule", "indicators", "limits" } do
+  for _, field in ipairs { "rule", "indicators", "limits", "perceives" } do
     if type(changes[field]) == "function" then
       return
     end

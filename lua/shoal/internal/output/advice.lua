@@ -1,16 +1,22 @@
 -- The values that shoal.advise and shoal.replay return: decisions and their working.
+local csv = require "shoal.internal.base.csv"
 local decide = require "shoal.internal.evaluation.advice"
+local describe = require "shoal.internal.evaluation.describe"
+local files = require "shoal.internal.output.results.files"
+local forecast = require "shoal.internal.output.forecast"
 local plan = require "shoal.internal.evaluation.plan"
 local ranges = require "shoal.internal.base.ranges"
 local registry = require "shoal.internal.base.registry"
 local replay = require "shoal.internal.evaluation.advice.replay"
+local save = require "shoal.internal.output.results.save"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
+local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
 local advice = { fields = replay.fields, outputs = replay.outputs }
 
-local advice_kind = values.kind("advice", "shoal.internal.output.advice", { "raw_tac", "lowest", "highest" })
+local advice_kind = values.kind("advice", "shoal.internal.output.advice", { "raw_tac", "lowest", "highest", "options" })
 local replay_kind = values.kind("replay", "shoal.internal.output.advice")
 
 local explanations = {
@@ -50,7 +56,8 @@ end
 local function decision_text(decision, procedure)
   local format = text_table.number_format({ decision.tac, decision.last_tac }, 5)
   local rows = { { ("TAC for %d"):format(decision.year - 1), format(decision.last_tac) } }
-  if decision.raw_tac then
+  local is_unlimited = decision.options and decision.lowest == 0 and decision.highest == math.huge
+  if decision.raw_tac and not is_unlimited then
     table.insert(rows, { "The rule gives", format(decision.raw_tac) })
     table.insert(rows, { "Lowest allowed", format(decision.lowest) })
     table.insert(rows, { "Highest allowed", decision.highest < math.huge and format(decision.highest) or "no limit" })
@@ -65,7 +72,7 @@ local function decision_text(decision, procedure)
   }
   blocks[#blocks + 1] = contributions_text(decision)
   table.insert(blocks, text_table.render { columns = { "Step", "TAC", "change" }, rows = rows })
-  table.insert(blocks, explanations[decision.basis] .. "\n")
+  blocks[#blocks + 1] = not is_unlimited and explanations[decision.basis] .. "\n" or nil
   if not decision.raw_tac and decision.basis ~= "fixed" and decision.tac ~= decision.last_tac then
     blocks[#blocks] = blocks[#blocks]
       .. "Last year's TAC is outside the absolute limits, so it moves to the nearer one.\n"
@@ -97,11 +104,39 @@ local function decisions_text(decisions, indicators)
   return text_table.render { columns = columns, rows = rows }
 end
 
+local function advice_text(self)
+  local decision, private = values.fields(self), values.private(self)
+  local options = private.stock and "\n" .. forecast.options_text(private.stock, decision.options) or ""
+  return decision_text(decision, private.procedure) .. options
+end
+
 registry.declare { name = "advice:print", summary = "Prints the advice with its working.", arguments = {} }
 
 function advice_kind.methods.print(self)
   values.check_self(self, advice_kind, "print")
-  io.write(decision_text(values.fields(self), values.private(self).procedure))
+  io.write(advice_text(self))
+end
+
+local save_declaration = registry.declare {
+  name = "advice:save",
+  summary = "Writes advice.csv, run.json and any catch_options.csv, where results:save would. Returns the folder.",
+  fields = { { "subfolder", types.name, default = "advice", meaning = "Within that folder." } },
+  returns = "string",
+}
+
+function advice_kind.methods.save(self, input)
+  values.check_self(self, advice_kind, "save")
+  local options, decision, private = save_declaration:check(input or {}), values.fields(self), values.private(self)
+  local row = { private.procedure.name, decision.year, decision.tac, decision.last_tac, decision.basis }
+  local contents = {
+    ["advice.csv"] = csv.encode({ "procedure", "year", "tac", "last_tac", "basis" }, { row }),
+    ["catch_options.csv"] = private.stock and forecast.options_csv(private.stock, decision.options),
+  }
+  local description = describe { frames = {}, groups = {}, procedures = { private.procedure } }
+  local run = { settings = { seed = private.seed }, description = description, statistics = {}, cases = {} }
+  return save(self, options, function()
+    return files.with_record(contents, run, options)
+  end)
 end
 
 registry.declare { name = "replay:print", summary = "Prints each year's indicators and TAC.", arguments = {} }
@@ -115,7 +150,8 @@ end
 ---@param at shoal.At
 ---@return shoal.Advice
 function advice.advise(fields, at)
-  return values.new(advice_kind, decide.decision(fields, at), { procedure = fields.procedure })
+  local decision, stock = decide.decision(fields, at)
+  return values.new(advice_kind, decision, { procedure = fields.procedure, stock = stock, seed = fields.seed })
 end
 
 ---@param fields table

@@ -32,6 +32,12 @@ registry.declare {
   returns = by_year,
 }
 registry.declare { name = "now:tacs", summary = "The TACs by year, up to last year.", arguments = {}, returns = by_year }
+registry.declare {
+  name = "now:stock",
+  summary = "The stock as the procedure `perceives` it, carried to now.year. It lasts for this decision.",
+  arguments = {},
+  returns = "shoal.AssessedStock",
+}
 registry.declare { name = "now:surveys", summary = "The surveys' names.", arguments = {}, returns = "string[]" }
 registry.declare {
   name = "now:count",

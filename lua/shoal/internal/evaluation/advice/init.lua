@@ -1,5 +1,7 @@
 -- A procedure's decisions on observed data, for one year or for several.
 local context = require "shoal.internal.base.context"
+local options = require "shoal.internal.evaluation.forecast.options"
+local perception = require "shoal.internal.evaluation.forecast.perception"
 local ranges = require "shoal.internal.base.ranges"
 local replay = require "shoal.internal.evaluation.advice.replay"
 local types = require "shoal.internal.base.types"
@@ -38,8 +40,11 @@ end
 ---@param fields table
 ---@param at shoal.At
 ---@return table decision
+---@return shoal.AssessedStock? stock
 function advice.decision(fields, at)
   check_since(fields, at)
+  local stock = perception.real(fields, at)
+  fields.assessed_stocks = stock and { [fields.year] = stock }
   local memory_error = not fields.since
     and "this rule has a memory, so shoal.advise needs `since`, the year of its first decision"
   local decision = replay.run(fields, fields.since or fields.year, fields.year, at, memory_error or nil)[fields.year]
@@ -47,7 +52,8 @@ function advice.decision(fields, at)
     local within = decision.tac ~= decision.last_tac and " within its absolute limits" or ""
     context.warn("the TAC for %d is held%s, because no survey has enough data for an indicator", fields.year, within)
   end
-  return decision
+  decision.options = stock and options.rows(stock, fields, decision, at)
+  return decision, stock
 end
 
 ---The decision of each of `fields.years`.

@@ -171,6 +171,7 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   local frame = frames.new(stand_in(fields, tacs, first_year, last_year), last_year, {})
   local keys = tables.join({ "tac", "advice", "rule", "lowest", "highest" }, plan.indicator_keys(procedure))
   local main = { frame = frame, procedure = procedure, keys = keys, imposed_tacs = tacs, memory_error = memory_error }
+  main.assessed_stocks = fields.assessed_stocks or values.private(procedure).perceives and {}
   local requests = tables.join({ main }, working.watchers(procedure, frame))
   local outcomes, decisions = simulate(requests, { replicates = 1, threads = 1, seed = fields.seed }, "Advising"), {}
   for year = first_year, last_year do

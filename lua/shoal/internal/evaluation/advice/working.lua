@@ -28,7 +28,7 @@ function working.watchers(procedure, frame)
       list[#list + 1] = weight > 0
           and {
             frame = frame,
-            procedure = procedure:with { indicators = indicators, rule = nothing, limits = false },
+            procedure = procedure:with { indicators = indicators, rule = nothing, limits = false, perceives = false },
             keys = { "indicator:alone" },
             only_survey = views[position].name,
             watched = { indicator = name, weight = weight, view = views[position], window = indicator, used = used },

@@ -6,6 +6,7 @@ local members = require "shoal.internal.evaluation.plan.members"
 local model = require "shoal.internal.model"
 local observations = require "shoal.internal.evaluation.plan.observations"
 local pack = require "shoal.internal.runtime.parcel.pack"
+local perception = require "shoal.internal.evaluation.forecast.perception"
 local procedures = require "shoal.internal.evaluation.procedure"
 local ranges = require "shoal.internal.base.ranges"
 local streams = require "shoal.internal.evaluation.plan.streams"
@@ -22,6 +23,7 @@ local plan = {}
 ---@field keys string[] the series to record
 ---@field imposed_tacs? table<integer, number> set whatever the procedure advises
 ---@field memory_error? string stops a rule that uses now.memory
+---@field assessed_stocks? table<integer, shoal.AssessedStock> real ones, in place of those perceived
 ---@field only_survey? string the indicators give this survey's own value
 
 ---@param procedure shoal.Procedure
@@ -112,6 +114,9 @@ local function plan_cell(request)
   local planned = plan_procedure(frame, procedure, tacs, request.imposed_tacs or {})
   local views, names = observations.views(frame, procedure), plan.indicator_names(procedure)
   procedures.check_ready(procedure, tables.pluck(views, "name"))
+  if not request.assessed_stocks then
+    planned.perception = perception.plan(frame.model, procedure, tacs, planned.first_year)
+  end
   local indicators = tables.map(names, function(name)
     return values.private(procedure).indicators[name]
   end)
@@ -144,6 +149,8 @@ local function plan_cell(request)
       largest_like_f = advice.largest_like_f(tacs),
       catches = catches,
       memory_error = request.memory_error,
+      assessed_stocks = request.assessed_stocks,
+      perceived_ages = planned.perception and values.fields(frame.model).ages,
     }
 end
 

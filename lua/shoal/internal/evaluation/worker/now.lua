@@ -1,6 +1,7 @@
 -- `now`: all that a rule may know when it sets one replicate's TAC.
 local counts = require "shoal.internal.evaluation.worker.counts"
 local errors = require "shoal.internal.base.errors"
+local perception = require "shoal.internal.evaluation.forecast.perception"
 local tables = require "shoal.internal.base.tables"
 
 local now = {}
@@ -11,7 +12,7 @@ now.reserved = { "catches", "count", "index", "memory", "surveys", "tac", "tacs"
 local up_to = tables.up_to
 
 local function new_methods(cell, replicate)
-  local methods = {}
+  local methods = { stock = perception.bind(cell, replicate) }
   local function year()
     return (select(3, replicate.where()))
   end

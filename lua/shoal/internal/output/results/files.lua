@@ -145,19 +145,28 @@ local function report_files(results, options)
   return contents
 end
 
+---Adds the run.json that lists the other files.
+---@param contents table<string, string> by file name
+---@param run shoal.Run
+---@param options table
+---@return table<string, string>
+function files.with_record(contents, run, options)
+  local hashes = {}
+  for name, text in pairs(contents) do
+    hashes[name] = system.sha256(text)
+  end
+  return tables.merge(contents, { ["run.json"] = run_json(run, hashes, options) })
+end
+
 ---@param results shoal.Results
 ---@param options table
 ---@return table<string, string> content by file name
 function files.of(results, options)
-  local run, contents, hashes = values.private(results).run, options.report and report_files(results, options) or {}, {}
+  local run, contents = values.private(results).run, options.report and report_files(results, options) or {}
   for name, write in pairs(writers) do
     contents[name] = write(run, options)
   end
-  for name, text in pairs(contents) do
-    hashes[name] = system.sha256(text)
-  end
-  contents["run.json"] = run_json(run, hashes, options)
-  return contents
+  return files.with_record(contents, run, options)
 end
 
 ---The folder that --out names, or else results/<script name>.

@@ -5,6 +5,7 @@ local context = require "shoal.internal.base.context"
 local designs = require "shoal.internal.evaluation.design"
 local differences = require "shoal.internal.output.results.differences"
 local display = require "shoal.internal.output.results.display"
+local files = require "shoal.internal.output.results.files"
 local errors = require "shoal.internal.base.errors"
 local evaluate = require "shoal.internal.evaluation.evaluate"
 local quantity = require "shoal.internal.evaluation.statistics.quantity"
@@ -183,7 +184,11 @@ method("save", {
     { "report", types.boolean, default = true, meaning = "Whether to write report.html and figures/." },
   },
   returns = "string",
-}, save)
+}, function(run, options, self)
+  return save(run.cases[1].rows, options, function()
+    return files.of(self, options)
+  end)
+end)
 
 method("statistic", {
   summary = "One row of statistics.csv, as a table.",

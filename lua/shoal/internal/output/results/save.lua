@@ -1,4 +1,4 @@
--- What results:save does with the files.
+-- What results:save and advice:save do with the files.
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
 local files = require "shoal.internal.output.results.files"
@@ -20,22 +20,22 @@ local function announce(folder, earlier_script)
   end
 end
 
----@param run shoal.Run
+---@param identity table the same for each save of the same results
 ---@param options table
----@param results shoal.Results
+---@param contents fun(): table<string, string> by file name
 ---@return string folder
-return function(run, options, results)
+return function(identity, options, contents)
   local folder = files.folder(options.subfolder)
   if context.on_save then
-    context.on_save(options.subfolder, files.of(results, options))
+    context.on_save(options.subfolder, contents())
     return folder
   elseif context.writes_nothing then
     return folder
-  elseif (saved[folder] or run.cases[1].rows) ~= run.cases[1].rows then
+  elseif (saved[folder] or identity) ~= identity then
     errors.raise('this script has already saved other results to %s: use save { subfolder = "NAME" }', folder)
   end
-  local earlier_script = output.save(folder, files.of(results, options))
-  saved[folder] = run.cases[1].rows
+  local earlier_script = output.save(folder, contents())
+  saved[folder] = identity
   announce(folder, earlier_script)
   return folder
 end
