@@ -23,6 +23,7 @@ local workloads = {
   { name = "redfish study", command = shoal("scripts/studies/redfish/run.lua", 500, 2) },
   { name = "halibut 2024 study", command = shoal("scripts/studies/halibut/run_2024.lua", 500, 2) },
   { name = "model-based procedure", command = shoal("tests/bench/model_based.lua", 500, 2) },
+  { name = "three fleets", command = shoal("tests/acceptance/fleets.lua", 20000, 1) },
   { name = "one model", command = shoal(ensemble, 1000, 1, "1 40") },
   { name = "one model, set-up", command = shoal(ensemble, 1000, 1, "1 0") },
   { name = "1,000 members", command = shoal(ensemble, 1000, 1, "1000 40") },
