@@ -1,0 +1,38 @@
+-- North Sea cod (cod.27.47d20) under three harvest-rate rules, against Fischer, De Oliveira, Mumford and Kell
+-- (2023, Fish and Fisheries 24: 231-247). docs/look-up/validation.md describes the data and the agreement.
+--
+--   shoal run ices_cod.lua -- FOLDER
+local shoal = require "shoal"
+local folder = assert(arg[1], "give the data folder after --")
+
+-- The recruits of 2021 had been surveyed, so they have their fitted residual.
+local function recruits_2021(draw, residuals, fields)
+  local spawners = 0
+  for age, number in ipairs(fields.numbers) do
+    spawners = spawners + number * fields.weight_start[age] * fields.maturity[age]
+  end
+  return draw.sr_a * math.min(spawners, draw.sr_b) * shoal.math.exp(residuals[2021])
+end
+
+local model = require "ices_model"(folder, {
+  first_age = 1,
+  last_age = 6,
+  mean_f_ages = { 2, 4 },
+  survey = "IBTS_Q3_gam",
+  survey_month = 0.625 * 12,
+  last_surveyed_age = 4,
+  discards_2021 = "discard_share2021",
+  recruitment = function(draw, residuals, fields)
+    local curve = shoal.recruitment.hockey_stick {
+      plateau = draw.sr_a * draw.sr_b,
+      breakpoint = draw.sr_b,
+      residuals = residuals,
+      bandwidth = draw.bandwidth,
+      bias_correct = false,
+    }
+    return curve, { set = recruits_2021(draw, residuals, fields), years = 2021 }
+  end,
+})
+
+-- The harvest rate is half the mean catch over the index in 2008-2013 and 2015-2019.
+require "ices_comparison"(folder, model, { harvest_rate = 6.633380, lowest_index = 1413.251 })
