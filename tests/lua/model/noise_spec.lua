@@ -64,6 +64,20 @@ local function counters(more)
   end)
 end
 
+local function fished_by(fleets, more)
+  local fields = { fleets = fleets, plus_group = false }
+  for name in
+    ("start_year ages numbers natural_mortality maturity weight_start weight_mid recruitment tac"):gmatch("%S+")
+  do
+    fields[name] = stock[name]
+  end
+  return shoal.model.age_structured(tables.merge(fields, more))
+end
+
+local totals = tables.map({ "landings", "discards" }, function(of)
+  return shoal.statistic.value { name = of, of = of, year = 2025 }
+end)
+
 describe("recruitment", function()
   local residuals = { -1, 0.2, 0.3, 0.9 }
 
@@ -196,6 +210,20 @@ describe("a random change", function()
     has_mean(1.5 * 1.5, products(year, drawn("survey:n2", 2028)))
   end)
 
+  it("shares a group's year with a fleet", function()
+    local function resampled(first, second)
+      return { resample = "2001-2002", from = { [2001] = first, [2002] = second }, group = "a" }
+    end
+    local model = fished_by({ { name = "trawl", share = 1, selectivity = 1 } }, {
+      numbers = 500,
+      changes = { weight_mid = resampled(1, 2), fleets = { trawl = { retention = resampled(0.25, 0.5) } } },
+    })
+    local series = designs.run(model, designs.constant(100), { statistics = totals, replicates = 20 })
+    for replicate = 1, 20 do
+      support.close(series("biomass", replicate)[2025] / 60, series("landings", replicate)[2025], 1e-9)
+    end
+  end)
+
   it("refuses options that do not go together", function()
     local from = { [2001] = 1, [2002] = 1, [2003] = 1 }
     for message, changes in pairs {
@@ -239,6 +267,15 @@ describe("process error", function()
     assert.same(none("fishing_mortality", 2025), after("fishing_mortality", 2025))
     assert.are_not.same(none("fishing_mortality", 2025), before("fishing_mortality", 2025))
     assert.same(before("spawning_biomass", 2025), after("spawning_biomass", 2025))
+  end)
+
+  it("after the catch leaves the landings and discards adding up to it", function()
+    local stock_fields = { numbers = 500, process_error = { sd = 0.3, timing = "after_catch" } }
+    local fleets = { { name = "trawl", share = 1, selectivity = 1, retention = 0.5 } }
+    for _, model in ipairs { stock:with(stock_fields), fished_by(fleets, stock_fields) } do
+      local series = designs.run(model, designs.constant(100), { statistics = totals })
+      support.close(100, series("landings")[2025] + series("discards")[2025], 1e-9)
+    end
   end)
 
   it("is refused for the recruits", function()
