@@ -161,6 +161,11 @@ describe("relative_to", function()
     close(3, ratio(shoal.model.ensemble { members = { agreed, other } }, "spawning_biomass", "Blim", 2025), 1e-12)
   end)
 
+  it("takes an agreed mean F", function()
+    local found, series = ratio(flat:with { agreed_points = { Fmsy = { mean_f = 0.25 } } }, "mean_f", "Fmsy", 2030)
+    close(series("fishing_mortality")[2030] / 0.25, found, 1e-12)
+  end)
+
   it("refuses a point that is unknown, absent or of another series", function()
     for to, message in pairs {
       Blin = "did you mean 'Blim'",

@@ -91,11 +91,14 @@ function model.family(value)
   return require(values.private(value).family)
 end
 
+local function series_of(family, fields)
+  return family.series_of and family.series_of(fields) or family.series or fields.outputs
+end
+
 ---@param value shoal.Model
 ---@return string[]
 function model.series(value)
-  local family, fields = model.family(value), values.fields(value)
-  return family.series_of and family.series_of(fields) or family.series or fields.outputs
+  return series_of(model.family(value), values.fields(value))
 end
 
 local function check_tac(fields, at)
@@ -126,7 +129,7 @@ function model.new(family, input, origin)
     types.check_calendar(series, fields.start_year, family.schema:at("history", name))
   end
   local derived = family.resolve and family.resolve(fields, at)
-  local series = tables.join(family.series or fields.outputs, { "catch", "tac" })
+  local series = tables.join(series_of(family, fields), { "catch", "tac" })
   points.check_agreed(fields.agreed_points, series, types.inside(at, "agreed_points"))
   for index, given in ipairs(fields.surveys) do
     local function abundance()
