@@ -73,11 +73,11 @@ local function from_table(given, ages, at, absent)
   end
 end
 
--- A frozen table resolves as it did last time, so the variants of a model share the result.
+-- A frozen table or a curve resolves as it did last time, so the variants of a model share the result.
 local function remembering(resolve)
   local known = setmetatable({}, { __mode = "k" })
   return function(given, ages, item, at, absent)
-    if not frozen.types[given] then
+    if not (frozen.types[given] or is_curve(given)) then
       return resolve(given, ages, item, at, absent)
     end
     local last = known[given]
@@ -88,6 +88,11 @@ local function remembering(resolve)
     end
     return last.resolved
   end
+end
+
+local age_labels = {}
+for age = 0, at_age.oldest do
+  age_labels[age] = "age " .. age
 end
 
 local function resolve_row(given, ages, item, at, absent)
@@ -102,7 +107,7 @@ local function resolve_row(given, ages, item, at, absent)
     end
   local resolved, where = {}, types.inside(at, "age")
   for _, age in ipairs(ages) do
-    where.key = "age " .. age
+    where.key = age_labels[age] or "age " .. age
     resolved[age] = item.check(value_at(age), type(given) == "number" and at or where)
   end
   return resolved
@@ -146,8 +151,8 @@ at_age.resolve_yearly = remembering(resolve_years)
 function at_age.in_year(resolved, year)
   if not at_age.is_by_year(resolved) then
     return resolved
-  elseif resolved[year] then
-    return resolved[year]
+  elseif resolved[year] or resolved[year - 1] then
+    return resolved[year] or resolved[year - 1]
   end
   local latest
   for listed in next, resolved do

@@ -134,8 +134,8 @@ function changes.apply(model, labels, given, at)
     return candidate[1] == "changes"
   end)[1]
   local checked = field[2].check(given, at)
+  changes.resolve(checked, values.fields(model), family, at) -- so that an error names the trial's own entry
   local function vary(member)
-    changes.resolve(checked, values.fields(member), family, at)
     local all = appended(values.private(member).input.changes, checked)
     local trial = member:with(tables.merge(labels, { changes = all }))
     values.private(trial).place = at.place or values.private(trial).place
