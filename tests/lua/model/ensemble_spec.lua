@@ -33,6 +33,14 @@ describe("an ensemble", function()
     end)
   end
 
+  it("shows a rule its member's own past when the TACs are shared", function()
+    math.randomseed(6)
+    local members = tables.map(random.production(3), function(member)
+      return member:with { tac = { [2024] = 8000 } }
+    end)
+    assert_follows_members(ensemble { members = members }, members, 6)
+  end)
+
   it("mixes built-in curves with a script's own", function()
     math.randomseed(1)
     local members = random.age_structured(3)

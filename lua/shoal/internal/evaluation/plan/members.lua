@@ -87,7 +87,7 @@ local function merge(items, name, path)
   return merged
 end
 
----The first of the items if they are all alike; or else { members }, where those like the first are the first.
+---The first of the items if they are all alike; or else { members }, which hold the first's own parts where they can.
 ---@param items any[]
 ---@return table
 local function for_worker(items)
@@ -95,7 +95,12 @@ local function for_worker(items)
     return items[1]
   end
   local shared = tables.map(items, function(item)
-    return same(item, items[1]) and items[1] or item or {}
+    local own, is_alike = {}, item and items[1] and #tables.keys(item) == #tables.keys(items[1])
+    for key, part in next, item or {} do
+      local is_shared = items[1] and same(part, items[1][key])
+      own[key], is_alike = is_shared and items[1][key] or part, is_alike and is_shared
+    end
+    return is_alike and items[1] or own
   end)
   return { members = shared }
 end

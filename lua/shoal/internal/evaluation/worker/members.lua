@@ -35,6 +35,32 @@ function members.callback(callback, replicate, bind)
   end
 end
 
+-- A decision reads these only while it runs, so one can serve all the members that differ in nothing else.
+local is_read_late = { catches = true, surveys = true }
+
+local function differ_only_late(items)
+  for _, item in ipairs(items) do
+    for key, part in next, item do
+      if part ~= items[1][key] and not is_read_late[key] then
+        return false
+      end
+    end
+  end
+  return true
+end
+
+local function following_member(cell, replicate)
+  local items, view = cell.members, tables.merge(cell)
+  for key in next, is_read_late do
+    view[key] = nil
+  end
+  return setmetatable(view, {
+    __index = function(_, key)
+      return is_read_late[key] and items[(select(2, replicate.where()) - 1) % #items + 1][key] or nil
+    end,
+  })
+end
+
 ---@param cell table the worker's description of one procedure under one trial, perhaps with `members`
 ---@param replicate table<string, function>
 ---@param bind fun(cell: table, replicate: table): table as decision.bind
@@ -44,6 +70,9 @@ function members.decision(cell, replicate, bind)
     return bind(cell, replicate)
   end
   cell.counts = {}
+  if differ_only_late(cell.members) then
+    return bind(following_member(cell, replicate), replicate)
+  end
   local used = {}
   local own = binder(cell.members, replicate, function(item)
     return bind(tables.merge(item, { procedure = cell.procedure, counts = cell.counts }), replicate)
