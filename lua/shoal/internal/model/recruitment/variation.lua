@@ -16,7 +16,8 @@ end
 ---@param item shoal.Type
 ---@return shoal.Type
 function variation.sample_type(item)
-  return types.map(types.year, item, { description = "a list or a table by year, each " .. item.description }) -- the keys of a list pass for years
+  local description = "a list or a table by year, each " .. item.description
+  return types.map(types.year, item, { description = description }) -- the keys of a list pass for years
 end
 
 ---@type shoal.Field[]
