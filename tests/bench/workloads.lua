@@ -28,6 +28,8 @@ local workloads = {
   { name = "one model, set-up", command = shoal(ensemble, 1000, 1, "1 0") },
   { name = "1,000 members", command = shoal(ensemble, 1000, 1, "1000 40") },
   { name = "1,000 members, set-up", command = shoal(ensemble, 1000, 1, "1000 0") },
+  { name = "ICES advice rule", command = shoal("tests/bench/ices_advice.lua", 1000, 1) },
+  { name = "ICES advice rule, fleets", command = shoal("tests/bench/ices_advice.lua", 1000, 1, "fleets") },
   { name = "catch-at-age fit", command = "build/shoal run tests/bench/catch_at_age.lua --quiet" },
 }
 
@@ -40,6 +42,7 @@ local targets = {
   { measure = "megabytes", of = "500 replicates", at_most = 50 },
   { measure = "seconds", of = "halibut 2024 study", at_most = 20 },
   { measure = "seconds", of = "model-based procedure", at_most = 60 },
+  { measure = "seconds", of = "ICES advice rule", at_most = 0.5 },
   { measure = "seconds", of = "catch-at-age fit", at_most = 3 },
   { measure = "seconds", of = "1,000 members, set-up", at_most = 2 },
   { measure = "seconds", of = "1,000 members", over = "one model", less = ", set-up", at_most = 2 },

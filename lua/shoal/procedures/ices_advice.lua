@@ -40,6 +40,9 @@ return shoal.procedure {
   lag = 2,
   required = { "f_target", "b_trigger" },
   parameters = parameters,
+  check = function(p)
+    assert(p.b_trigger == 0 or (p.b_lim or 0) <= p.b_trigger, "the parameter 'b_lim' is above 'b_trigger'")
+  end,
   perceives = function(p)
     local chosen = {}
     for name in pairs(perceived) do

@@ -55,7 +55,8 @@ describe("the declarations", function()
     for _, entry in ipairs(catalogue.named.now.entries) do
       table.insert(declared, entry.name:match(":(.*)"))
     end
-    assert.same(tables.set(now.reserved), tables.set(declared))
+    local free = { "stock" } -- an indicator may still take this name
+    assert.same(tables.set(tables.join(now.reserved, free)), tables.set(declared))
   end)
 end)
 

@@ -5,7 +5,7 @@ local tables = require "shoal.internal.base.tables"
 
 describe("a forecast of Gulf of Maine haddock", function()
   -- AGEPRO also draws the biology and the recruits, which are held at their means here.
-  it("has AGEPRO's mean spawning biomass and catch within 3%", function()
+  it("has AGEPRO's mean spawning biomass and catch within 0.5%", function()
     local function read(name)
       return shoal.read.table(support.outside("published/agepro_haddock/" .. name .. ".csv"))
     end
@@ -33,7 +33,7 @@ describe("a forecast of Gulf of Maine haddock", function()
     local compared = 0
     for _, row in ipairs(read("published")) do
       if row.example == "pstar" and sums[row.series] and years[row.year] then
-        support.close(1000 * row.mean, sums[row.series][row.year] / #draws, 0.03, row.series .. " " .. row.year)
+        support.close(1000 * row.mean, sums[row.series][row.year] / #draws, 0.005, row.series .. " " .. row.year)
         compared = compared + 1
       end
     end

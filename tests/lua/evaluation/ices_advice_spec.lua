@@ -93,6 +93,14 @@ describe("with no error, the ICES advice rule", function()
     end, "stock", "is needed")
   end)
 
+  it("can be tuned", function()
+    local f = shoal.statistic.mean { name = "F", of = "mean_f", years = "2027+" }
+    local design =
+      { trials = { random("effort") }, procedures = { rule() }, statistics = { f }, last_year = 2032, replicates = 2 }
+    local tuned = shoal.tune(design, { parameter = "f_target", between = { 0.1, 0.6 }, statistic = "F", target = 0.22 })
+    support.close(0.22, tuned.parameters.f_target, 1e-3)
+  end)
+
   it("closes a collapsed fishery, and reopens it whatever the constraint", function()
     local model = random(nil, { numbers = 1, tac = { [2025] = 0 } })
     local results = run(model, rule { b_trigger = 1500, b_lim = 1500, up = 0.2, down = 0.2, recruitment_years = 1 })
