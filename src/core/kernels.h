@@ -70,6 +70,7 @@ typedef struct shoal_fishery {
   /* Finds the F's, and cuts `catches` to what max_f allows. */ \
   X(take_catches, (const shoal_fleets *fleets, shoal_lanes *catches, shoal_lanes *f)) \
   /* The target is the mean of Z - M over the `included` classes, or without them the sum of the F's. */ \
+  /* Of the arrays that fishing fills in, it leaves only `fishing`. */ \
   X(tac_for_f, (const shoal_fleets *fleets, const shoal_lanes *shares, const double *included, \
                 const shoal_lanes *target, shoal_lanes *tac)) \
   /* -log(1 - harvest). `out` may be `harvest`. */ \

@@ -21,7 +21,7 @@ static shoal_lanes mean_of(const shoal_lanes *values, const double *included, in
 /* The mean of -log(1 - harvest) is convex in the scale, so Newton's method comes down to it from above. */
 static void lower_for_pope(const shoal_fleets *fleets, const shoal_lanes *caused, const double *included,
                            const shoal_lanes *target, shoal_lanes *scale) {
-  shoal_lanes *rates = fleets->fishing;
+  shoal_lanes *rates = fleets->survival; /* borrowed, since only `fishing` must outlast the search */
   shoal_lanes *slopes = fleets->exposed;
   long moving = 1;
   for (int step = 0; moving && step < MOST_STEPS; step++) {
