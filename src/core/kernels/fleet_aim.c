@@ -61,7 +61,7 @@ static shoal_lanes scale_to(const shoal_fleets *fleets, const shoal_lanes *f, co
   EACH_LANE (lane) {
     double lacking = target->at[lane] - given.at[lane];
     double within_cap = lesser(lacking / added.at[lane], 1 / load.at[lane]);
-    scale.at[lane] = (lacking > 0) & (load.at[lane] > 0) ? within_cap : 0;
+    scale.at[lane] = lacking > 0 && load.at[lane] > 0 ? within_cap : 0;
   }
   if (included && fleets->pope)
     lower_for_pope(fleets, caused, included, target, &scale);
