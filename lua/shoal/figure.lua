@@ -5,6 +5,7 @@ local conditioning = require "shoal.internal.output.figure.conditioning"
 local figure = require "shoal.internal.output.figure"
 local heat_map = require "shoal.internal.output.figure.heat_map"
 local kobe = require "shoal.internal.output.figure.kobe"
+local kobe_axes = require "shoal.internal.evaluation.statistics.kobe_axes"
 local performance = require "shoal.internal.output.figure.performance"
 local projections = require "shoal.internal.output.figure.projections"
 local selection = require "shoal.internal.output.figure.selection"
@@ -90,7 +91,7 @@ return api.namespace("shoal.figure", {
   }),
   kobe = drawn(
     kobe,
-    "The median path of the stock and of fishing mortality, each relative to its MSY level.",
+    "The median path of the stock and of fishing mortality, each relative to its MSY level or another point.",
     tables.join(selection.fields, {
       {
         "of",
@@ -98,7 +99,7 @@ return api.namespace("shoal.figure", {
         meaning = "The stock's series. By default, the spawning biomass if there is one, or else the biomass.",
       },
       series.fields[2],
-    })
+    }, kobe_axes.fields)
   ),
   statistics = drawn(
     performance.statistics,

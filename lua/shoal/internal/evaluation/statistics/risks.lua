@@ -1,6 +1,7 @@
 -- Statistics of a condition that holds, or does not, in each year of each replicate.
 local define = require "shoal.internal.evaluation.statistics.define"
 local fields = require "shoal.internal.evaluation.statistics.fields"
+local kobe_axes = require "shoal.internal.evaluation.statistics.kobe_axes"
 local limits = require "shoal.internal.evaluation.statistics.limits"
 local quantity = require "shoal.internal.evaluation.statistics.quantity"
 local ranges = require "shoal.internal.base.ranges"
@@ -129,7 +130,7 @@ local quadrants = {
 
 risks.kobe = define.statistic {
   name = "kobe",
-  fields = {
+  fields = tables.join({
     {
       "quadrant",
       types.choice { "green", "yellow", "orange", "red" },
@@ -144,14 +145,15 @@ risks.kobe = define.statistic {
     fields.ages,
     fields.years,
     fields.if_undefined,
-  },
+  }, kobe_axes.fields),
   form = form("probability"),
   resolve = per_replicate("mean", function(given, frame, at)
-    local quadrant, shared = quadrants[given.quadrant], { relative_to = "msy", if_undefined = given.if_undefined }
-    local of = given.of or frame.key("spawning_biomass") or "biomass"
-    local stock = { of = of, ages = given.ages, below = 1, negated = not quadrant.overfished }
-    local fishing = { of = "fishing_mortality", above = 1, negated = not quadrant.overfishing }
-    local conditions = { { tables.merge(shared, stock), at }, { tables.merge(shared, fishing), at } }
+    local quadrant, shared = quadrants[given.quadrant], { if_undefined = given.if_undefined }
+    local stock, fishing = kobe_axes.of(given, frame)
+    local conditions = {
+      { tables.merge(shared, stock, { below = 1, negated = not quadrant.overfished }), at },
+      { tables.merge(shared, fishing, { above = 1, negated = not quadrant.overfishing }), at },
+    }
     return resolve_conditions(conditions, given.years, frame, at)
   end),
 }

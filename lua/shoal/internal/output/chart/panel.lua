@@ -103,15 +103,18 @@ function Panel:guide(at)
   end)
 end
 
----A guide at one value of y, with its name above its right end, or its left.
+---A thin line at one value of y, with its name above its right end, or its left.
 ---@param level number
 ---@param label string
 ---@param on_left boolean
 function Panel:labelled_guide(level, label, on_left)
-  self:guide { y = level }
-  self:add({}, function(place, x)
+  self:add({ { nil, level } }, function(place, x)
     local across, up = place(on_left and x.from or x.to, level)
-    return svg.text(across + (on_left and 4 or 0), up - 3, { label }, on_left and "" or 'text-anchor="end"')
+    local width = svg.width_of(label) * (on_left and 1 or -1)
+    local backing = ("M%.1f %.1fv-13h%.1fv13z"):format(across + (on_left and 3 or 0), up, width)
+    return svg.fill(backing, { colour = "#fff", opacity = 0.7 })
+      .. svg.stroke(path_of({ { x.from, level }, { x.to, level } }, place), { colour = "#222", width = 0.8 })
+      .. svg.text(across + (on_left and 4 or 0), up - 3, { label }, on_left and "" or 'text-anchor="end"')
   end)
 end
 

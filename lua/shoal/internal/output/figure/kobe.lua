@@ -1,5 +1,6 @@
 -- The Kobe plot.
 local figure = require "shoal.internal.output.figure"
+local kobe_axes = require "shoal.internal.evaluation.statistics.kobe_axes"
 local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
 local selection = require "shoal.internal.output.figure.selection"
@@ -28,25 +29,25 @@ return function(fields, at)
     panel:guide { y = 1 }
     for position, procedure in ipairs(shown.procedures) do
       local case = shown.case(trial, procedure)
-      local of = fields.of or case.parts[1].outcome.series.spawning_biomass and "spawning_biomass" or "biomass"
-      local stock = series.new({ of = of, ages = fields.ages, relative_to = "msy" }, case, settings, at, shown.omit)
-      local fishing = series
-        .new({ of = "fishing_mortality", relative_to = "msy" }, case, settings, at, shown.omit)
-        :summary(settings.interval)
+      local across, up = kobe_axes.of(fields, case.parts[1].outcome.frame)
+      local stock = series.new(across, case, settings, at, shown.omit)
+      local fishing = series.new(up, case, settings, at, shown.omit):summary(settings.interval)
       local path = tables.map(stock:summary(settings.interval), function(row, index)
         return { row[2], fishing[index][2] }
       end)
       panel:line(path, tables.merge(svg.style(position), { width = 1.3 }))
       panel:points({ path[#path] }, svg.style(position))
       x.label, y.label =
-        labels.axis(stock.key, settings.units, "msy"), labels.axis("fishing_mortality", settings.units, "msy")
+        labels.axis(stock.key, settings.units, across.relative_to), labels.axis(up.of, settings.units, up.relative_to)
     end
     return panel
   end)
+  local function named(point, msy)
+    return (point or "msy") == "msy" and msy or point
+  end
   local caption = (
-    "Yearly medians; the symbol marks %d. Left of 1 the stock is below "
-    .. "its MSY level, and above 1 fishing exceeds Fmsy."
-  ):format(settings.last_year)
+    "Yearly medians; the symbol marks %d. Left of 1 the stock is below %s, " .. "and above 1 fishing exceeds %s."
+  ):format(settings.last_year, named(fields.stock_point, "its MSY level"), named(fields.fishing_point, "Fmsy"))
   return {
     title = "Kobe plot",
     caption = caption .. shown.omissions(),

@@ -1,4 +1,5 @@
 -- Figures of series over the years.
+local agreed_lines = require "shoal.internal.output.figure.agreed_lines"
 local figure = require "shoal.internal.output.figure"
 local labels = require "shoal.internal.evaluation.labels"
 local panels = require "shoal.internal.output.chart.panel"
@@ -122,7 +123,7 @@ function projections.trajectories(fields, at)
   local show, intervals =
     fields.show or (#names <= most_bands and "bands" or "median"), fields.intervals or { shown.run.settings.interval }
   for _, cases in ipairs(arranged) do
-    local panel = sheet:panel(cases.title)
+    local panel, drawn = sheet:panel(cases.title), {}
     for position, case in ipairs(cases) do
       local made, style = sheet:series(case[1], case[2]), svg.style(position)
       for _, interval in ipairs(show == "bands" and intervals or {}) do
@@ -133,7 +134,9 @@ function projections.trajectories(fields, at)
         sheet:context(panel, made, line[1], by == "procedure" and #cases > 1 and style or nil)
       end
       panel:line(line, style)
+      drawn[position] = made
     end
+    agreed_lines.draw(panel, drawn)
   end
   local caption = show == "bands"
       and ("Medians, with bands that hold %s of the replicates."):format(percentages(intervals))
@@ -159,6 +162,7 @@ function projections.worms(fields, at)
       for position, line in ipairs(lines) do
         panel:line(line, { colour = svg.style((position - 1) % worm_colours + 1).colour, width = 1 })
       end
+      agreed_lines.draw(panel, { made })
       count = #lines
     end
   end
