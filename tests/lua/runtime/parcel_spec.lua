@@ -33,6 +33,21 @@ describe("a rule can use", function()
     assert.equal(14, tac_of('local helpers = require "helpers"', "helpers.half(8)", module))
   end)
 
+  it("tables of numbers, short and long, with their integers and floats", function()
+    local preamble = "local short, long = { [-1] = 2, [0.5] = 3.0 }, {} for i = 1, 5000 do long[i] = i end"
+    assert.equal(5004, tac_of(preamble, "#long + #tostring(short[-1]) + #tostring(short[0.5])"))
+  end)
+
+  it("a table with a finaliser, which only the script's own runs", function()
+    local preamble = [[
+      local path = "scratch.txt"
+      io.open(path, "w"):close()
+      local scratch = setmetatable({ size = 8 }, { __gc = function() os.remove(path) end })
+      local show = print
+      function print(tac) show(io.open(path) and scratch and tac or -1) end]]
+    assert.equal(8, tac_of(preamble, "scratch.size"))
+  end)
+
   it("Shoal's values and modules", function()
     assert.equal(3, tac_of("", "model.capacity + shoal.indicator.level { years = 2 }.years + model.tac[0]"))
   end)

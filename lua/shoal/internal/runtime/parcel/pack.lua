@@ -95,6 +95,33 @@ function Packer:closure(callback)
   end
 end
 
+local number_formats, longest_series = { integer = "j", float = "n" }, 1000
+
+-- A short table of numbers, such as a member's past, goes in one piece, which is much quicker to unpack.
+function Packer:series(map)
+  local flat, formats, count = {}, {}, 0
+  for key, item in next, map do
+    if type(key) ~= "number" or type(item) ~= "number" or count == 2 * longest_series then
+      return false
+    end
+    flat[count + 1], formats[count + 1] = key, number_formats[math.type(key)]
+    flat[count + 2], formats[count + 2] = item, number_formats[math.type(item)]
+    count = count + 2
+  end
+  local format = table.concat(formats)
+  self:put("c1s4s4", "N", format, pack(format, table.unpack(flat)))
+  return true
+end
+
+function Packer:table(map)
+  local metatable = debug.getmetatable(map)
+  if metatable or not self:series(map) then
+    self:put("c1", "T")
+    self:entries(map)
+    self:value(metatable)
+  end
+end
+
 function Packer:object(object)
   self.count = self.count + 1
   self.ids[object] = self.count
@@ -107,9 +134,7 @@ function Packer:object(object)
     self:put("c1", "W")
     self:entries(values.fields(object))
   elseif type(object) == "table" then
-    self:put("c1", "T")
-    self:entries(object)
-    self:value(debug.getmetatable(object))
+    self:table(object)
   elseif type(object) == "function" and not is_c_function(object) then
     self:closure(object)
   else

@@ -67,9 +67,26 @@ function readers:X()
   return self:keep(stranded(self:take("s4")))
 end
 
+-- A copy is never finalised: its __gc would free, in every worker, what the script's own table still holds.
 function readers:T()
-  local map = self:entries(self:keep {})
-  return setmetatable(map, self:value())
+  local map, metatable = self:entries(self:keep {}), self:value()
+  local finaliser = metatable and rawget(metatable, "__gc")
+  if finaliser then
+    rawset(metatable, "__gc", nil)
+    setmetatable(map, metatable)
+    rawset(metatable, "__gc", finaliser)
+    return map
+  end
+  return setmetatable(map, metatable)
+end
+
+function readers:N()
+  local format, bytes = self:take("s4s4")
+  local map, flat = self:keep {}, { string.unpack(format, bytes) }
+  for index = 1, #format, 2 do
+    map[flat[index]] = flat[index + 1]
+  end
+  return map
 end
 
 function readers:W()
