@@ -4,6 +4,7 @@ local at_age = require "shoal.internal.data.at_age"
 local context = require "shoal.internal.base.context"
 local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
+local frozen = require "shoal.internal.base.types.frozen"
 local values = require "shoal.internal.base.values"
 
 local members = {}
@@ -49,7 +50,7 @@ end
 -- The model from the estimates has passed every check, and a member's tables by year differ only in their numbers.
 local function make_member(recipe, drawn)
   local input = recipe.condition(drawn)
-  return values.with_settled(find_tables_by_year(input, {}), function()
+  return frozen.trusting(find_tables_by_year(input, {}), function()
     return recipe.make(input)
   end)
 end

@@ -188,38 +188,13 @@ end
 ---@type table<table, true>
 values.headed_by_age = setmetatable({}, { __mode = "k" })
 
-local settled = {}
-
----Calls `make`, during which these tables are shared as they are: not copied, and not checked value by value.
----They must be Shoal's own results, complete and in their resolved form.
----@generic T
----@param set table<table, true>
----@param make fun(): T
----@return T
-function values.with_settled(set, make)
-  local before = settled
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      settled = before
-    end,
-  })
-  settled = set
-  return make()
-end
-
----@param data any
----@return boolean?
-function values.is_settled(data)
-  return settled[data]
-end
-
 ---A deep copy as plain tables. Values and other objects are shared, not copied.
 ---@generic T
 ---@param data T
 ---@return T
 function values.copy(data, copies)
   data = values.kind_of(data) and data or values.fields(data)
-  if type(data) ~= "table" or getmetatable(data) or settled[data] then
+  if type(data) ~= "table" or getmetatable(data) then
     return data
   end
   copies = copies or {}

@@ -77,7 +77,7 @@ end
 local function remembering(resolve)
   local known = setmetatable({}, { __mode = "k" })
   return function(given, ages, item, at, absent)
-    if not (frozen.types[given] or is_curve(given)) then
+    if frozen.types[given] == frozen.computed or not (frozen.types[given] or is_curve(given)) then
       return resolve(given, ages, item, at, absent)
     end
     local last = known[given]
@@ -96,7 +96,7 @@ for age = 0, at_age.oldest do
 end
 
 local function resolve_row(given, ages, item, at, absent)
-  if values.is_settled(given) then
+  if frozen.types[given] == frozen.computed then
     return given
   end
   given = at_age.type.check(given, at)
@@ -129,7 +129,7 @@ function at_age.is_by_year(given)
 end
 
 local function resolve_years(given, ages, item, at, absent)
-  if values.is_settled(given) or not at_age.is_by_year(given) then
+  if frozen.types[given] == frozen.computed or not at_age.is_by_year(given) then
     return at_age.resolve(given, ages, item, at, absent)
   end
   local by_year = {}

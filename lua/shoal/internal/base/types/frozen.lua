@@ -8,14 +8,43 @@ local frozen = {}
 ---@type table<table, shoal.Type>
 frozen.types = setmetatable({}, { __mode = "k" })
 
+---Stands for the type of a table that Shoal has just computed, complete and in its resolved form. It passes any check.
+frozen.computed = { is_numbers = true }
+
+local met = {} -- the type that each such table keeps afterwards
+
+---Calls `make`, during which these tables count as computed.
+---@generic T
+---@param computed table<table, true>
+---@param make fun(): T
+---@return T
+function frozen.trusting(computed, make)
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      for value in next, computed do
+        frozen.types[value] = met[value]
+      end
+      met = {}
+    end,
+  })
+  for value in next, computed do
+    frozen.types[value] = frozen.computed
+  end
+  return make()
+end
+
 ---Freezes a checked value and its parts.
 ---@param value any
 ---@param value_type shoal.Type
 function frozen.add(value, value_type)
-  if type(value) ~= "table" or frozen.types[value] or getmetatable(value) then
+  local known = frozen.types[value]
+  if type(value) ~= "table" or known and known ~= frozen.computed or getmetatable(value) then
     return
   elseif value_type.pick then
     return frozen.add(value, value_type.pick(value) or {})
+  elseif known then
+    met[value] = value_type
+    return
   end
   frozen.types[value] = value_type
   for _, field in ipairs(value_type.fields or {}) do

@@ -80,9 +80,6 @@ function types.map(key, item, options)
     is_numbers = item.annotation == "number" and not options.merges,
     matches = is_table,
     convert = function(value, at)
-      if values.is_settled(value) then
-        return value
-      end
       local map = {}
       for name, entry in pairs(values.fields(value)) do
         if not pcall(key.check, name, at) then

@@ -7,7 +7,7 @@ local values = require "shoal.internal.base.values"
 
 local types = {}
 
-local passed = frozen.types
+local passed, computed = frozen.types, frozen.computed
 
 ---Where in a call's arguments a value sits.
 ---@class shoal.At
@@ -80,7 +80,8 @@ end
 ---@return shoal.Type
 function types.new(definition)
   function definition.check(value, at)
-    if passed[value] == definition then
+    local known = passed[value]
+    if known == definition or known == computed then
       return value
     elseif not definition.matches(value) then
       types.fail(at, "must be %s, not %s", definition.description, errors.show(value))
