@@ -35,11 +35,26 @@ describe("stochastic points", function()
     local reduced = points.curve_btrigger[81].spawning_biomass
     close(reduced, stock:equilibrium({ mean_f = 0.8 * reduced / 400 }).spawning_biomass, 1e-8)
     support.contains(points.missing.Fp05_btrigger, "the risk is only 0.000")
+  end)
 
-    local folder = points:save(support.folder() .. "/points")
-    close(points.Fmsy.mean_f, shoal.read.table(folder .. "/points.csv")[1].mean_f, 1e-9)
-    assert.equal(162, #shoal.read.table(folder .. "/yield_and_risk.csv"))
-    assert.equal(shoal.figure.yield_and_risk({ points = points }).svg, support.read(folder .. "/yield_and_risk.svg"))
+  it("are saved with a record that shoal verify checks", function()
+    local path = support.folder() .. "/model.json"
+    stock:save(path)
+    local script = [[
+      local shoal = require "shoal"
+      local points = shoal.stochastic_points { model = shoal.model.load(%q), replicates = 1, highest_f = 0.8 }
+      print(points:save())
+      print(points.Fmsy.mean_f, #points.curve)
+      io.write(shoal.figure.yield_and_risk({ points = points }).svg)]]
+    local run = support.run_script(script:format(path))
+    local saved, fmsy, targets, svg = run.stdout:match("^(.-)\n(%S+)\t(%d+)\n(.*)")
+    local folder = run.folder .. "/" .. assert(saved, run.stderr)
+    close(tonumber(fmsy), shoal.read.table(folder .. "/points.csv")[1].mean_f, 1e-9)
+    assert.equal(2 * tonumber(targets), #shoal.read.table(folder .. "/yield_and_risk.csv"))
+    assert.equal(svg, support.read(folder .. "/yield_and_risk.svg"))
+    support.contains(support.shoal({ "verify", folder }).stdout, "same     table points.csv", "Verified")
+    stock:with({ natural_mortality = 0.31 }):save(path)
+    support.contains(support.shoal({ "verify", folder }).stdout, "DIFFERS  table points.csv", "Not verified")
   end)
 
   -- Only the first age counts, and it spawns after fishing: log SSB = log 1000 + 0.3 z - F.

@@ -1,11 +1,12 @@
 -- The value that shoal.stochastic_points returns: its table, its files and its figure.
 local checking = require "shoal.internal.evaluation.checking"
 local csv = require "shoal.internal.base.csv"
+local describe = require "shoal.internal.evaluation.describe"
 local figure = require "shoal.internal.output.figure"
 local files = require "shoal.internal.output.results.files"
 local find = require "shoal.internal.evaluation.stochastic_points"
 local registry = require "shoal.internal.base.registry"
-local single_file = require "shoal.internal.runtime.single_file"
+local save = require "shoal.internal.output.results.save"
 local tables = require "shoal.internal.base.tables"
 local text_table = require "shoal.internal.base.text_table"
 local types = require "shoal.internal.base.types"
@@ -48,7 +49,9 @@ stochastic.outputs = tables.join(
 local optional = tables.join(tables.pluck(listed, 1), { "curve_btrigger", "btrigger", "note" })
 local kind = values.kind("stochastic points", "shoal.internal.output.stochastic_points", optional)
 
-local function text_of(found)
+local saved_width = 100 -- a file must not depend on the terminal
+
+local function text_of(found, width)
   local yield = text_table.number_format(tables.pluck(found.curve, "yield"), 4)
   local spawners = text_table.number_format(tables.pluck(found.curve, "spawning_biomass"), 4)
   local rows, notes = {}, {}
@@ -62,7 +65,7 @@ local function text_of(found)
   end
   notes[#notes + 1] = found.note and "Note: " .. found.note .. "\n"
   local headings = { "Point", "F with", "mean F", "yield", "spawners", "risk" }
-  return text_table.wrap(yield_and_risk.method(found), text_table.width())
+  return text_table.wrap(yield_and_risk.method(found), width)
     .. "\n\n"
     .. (rows[1] and text_table.render { columns = headings, rows = rows, keys = 2 } or "")
     .. table.concat(notes)
@@ -72,7 +75,7 @@ registry.declare { name = "stochastic_points:print", summary = "Prints the table
 
 function kind.methods.print(self)
   values.check_self(self, kind, "print")
-  io.write(text_of(values.fields(self)))
+  io.write(text_of(values.fields(self), text_table.width()))
 end
 
 local function cells(label, row)
@@ -97,34 +100,39 @@ local function tables_of(found)
   return csv.encode(tables.join({ "point" }, columns), points), csv.encode(tables.join({ "rule" }, columns), curve)
 end
 
-local save = registry.declare {
+local save_declaration = registry.declare {
   name = "stochastic_points:save",
-  summary = "Writes points.txt, points.csv, yield_and_risk.csv and yield_and_risk.svg, replacing any of those names. "
-    .. "It returns the folder.",
-  arguments = {
-    { "folder", types.text, meaning = "By default, stochastic_points inside the script's results folder." },
-  },
+  summary = "Writes points.txt, points.csv, yield_and_risk.csv, yield_and_risk.svg and run.json, "
+    .. "where results:save would. Returns the folder.",
+  fields = { { "subfolder", types.name, default = "stochastic_points", meaning = "Within that folder." } },
   returns = "string",
 }
 
-function kind.methods.save(self, ...)
+function kind.methods.save(self, input)
   values.check_self(self, kind, "save")
-  local folder, found = save:check_arguments(...) or files.folder("stochastic_points"), values.fields(self)
-  local points, curve = tables_of(found)
-  single_file.make_folders(folder)
-  single_file.write(folder .. "/points.txt", text_of(found))
-  single_file.write(folder .. "/points.csv", points)
-  single_file.write(folder .. "/yield_and_risk.csv", curve)
-  figure.of(yield_and_risk.draw)({ points = self }, save:at()):save(folder .. "/yield_and_risk.svg")
-  return folder
+  local options, found = save_declaration:check(input or {}), values.fields(self)
+  return save(self, options, function()
+    local points, curve = tables_of(found)
+    local contents = {
+      ["points.txt"] = text_of(found, saved_width),
+      ["points.csv"] = points,
+      ["yield_and_risk.csv"] = curve,
+      ["yield_and_risk.svg"] = figure.of(yield_and_risk.draw)({ points = self }, save_declaration:at()).svg,
+    }
+    return files.with_record(contents, values.private(self).run, options)
+  end)
 end
 
 ---@param fields table
 ---@param at shoal.At
 ---@return table
 function stochastic.new(fields, at)
-  local found = find(fields, at)
-  return found and values.new(kind, found) or checking.missing_results()
+  local found, design = find(fields, at)
+  if not found then
+    return checking.missing_results()
+  end
+  local run = { settings = design.settings, description = describe(design), statistics = {}, cases = {} }
+  return values.new(kind, found, { run = run })
 end
 
 return stochastic

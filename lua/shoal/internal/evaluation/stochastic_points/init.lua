@@ -106,6 +106,7 @@ end
 ---@param given table checked against the fields
 ---@param at shoal.At
 ---@return table? found the points by name, `missing`, the curves and the settings; nil under `shoal check`
+---@return table? design
 return function(given, at)
   local fields = completed(given, at)
   local trial = trial_of(fields, at)
@@ -125,7 +126,7 @@ return function(given, at)
   local curve = table.move(rows, 1, fields.targets, 1, {})
   local with_trigger = fields.btrigger and table.move(rows, fields.targets + 1, #rows, 1, {})
   local found, missing = read_points(curve, with_trigger)
-  return tables.merge(found, {
+  found = tables.merge(found, {
     name = trial.name,
     note = design.settings.note,
     missing = missing,
@@ -139,4 +140,5 @@ return function(given, at)
     pooled_years = fields.pooled_years,
     units = fields.units,
   })
+  return found, design
 end
