@@ -1,6 +1,5 @@
 -- What do a trawl's discards cost the fleets that share the stock? The stock is invented.
 local shoal = require "shoal"
-local stat = shoal.statistic
 
 local stock = shoal.model.age_structured {
   note = "An invented stock.",
@@ -11,7 +10,6 @@ local stock = shoal.model.age_structured {
   maturity = { 0, 0.2, 0.7, 1, 1, 1 },
   weight_start = { 0.1, 0.6, 1.4, 2.5, 3.7, 5.5 }, -- kg
   weight_mid = { 0.3, 0.9, 1.9, 3.1, 4.3, 6 },
-  before_spawning = { fishing = 0.2, natural = 0.25 },
   mean_f_ages = "3-5",
   recruitment = shoal.recruitment.beverton_holt { steepness = 0.8, unfished_recruits = 35000, sigma = 0.5 },
   fleets = {
@@ -22,19 +20,12 @@ local stock = shoal.model.age_structured {
   tac = { [2025] = 20000 },
 }
 
+local larger_mesh = { name = "larger mesh", fleets = { trawl = { selectivity = { scale = 0.2, ages = "1-2" } } } }
+local landings = shoal.statistic.mean { name = "trawl landings", of = "landings", fleet = "trawl", years = "2035+" }
 local results = shoal.evaluate {
-  trials = shoal.trials(stock, {
-    { name = "discards die" },
-    { name = "half survive", fleets = { trawl = { discard_mortality = { set = 0.5 } } } },
-    { name = "larger mesh", fleets = { trawl = { selectivity = { scale = 0.2, ages = "1-2" } } } },
-  }),
+  trials = { stock, shoal.trials(stock, { larger_mesh }) },
   procedures = { shoal.procedures.constant_f:with { parameters = { f = 0.3 } } },
   last_year = 2045,
-  statistics = {
-    stat.mean { name = "trawl landings", of = "landings", fleet = "trawl", years = "2035+" },
-    stat.mean { name = "line landings", of = "landings", fleet = "line", years = "2035+" },
-    stat.mean { name = "discards", of = "discards", years = "2035+" },
-    stat.value { name = "spawners", of = "spawning_biomass", year = 2045 },
-  },
+  statistics = { landings, landings:with { name = "line landings", fleet = "line" } },
 }
 results:print()
