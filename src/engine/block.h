@@ -31,8 +31,6 @@ struct shoal_block {
   shoal_lanes advised_f;     /* the mean F in force, or NaN */
   shoal_lanes quota, banked; /* the TAC after banking, and what is carried to next year */
   shoal_lanes lacking;       /* what the fleets tried to take, and could not */
-  bool decides[SHOAL_LANES];
-  bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
 
   const shoal_kernels *kernels;
   shoal_host host;
@@ -51,6 +49,9 @@ struct shoal_block {
   shoal_lanes *indicators;
   shoal_lanes *references;     /* [indicator][survey] */
   shoal_lanes *tacs, *catches; /* by year; tacs[-1] is the last before the projection */
+
+  bool decides[SHOAL_LANES];
+  bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
 };
 
 /* A kind of operating model. The loop calls these in this order, and `start` in place of the first `recruit`.
