@@ -1,4 +1,5 @@
--- One model, or an ensemble of its draws, over 50 years: shoal run ensemble.lua -- MEMBERS REPEATS
+-- One model, or an ensemble of its draws, over 50 years: shoal run ensemble.lua -- MEMBERS REPEATS [past]
+-- With `past`, the members also differ in 30 years of catches and in their TACs.
 -- It makes the draws and a trial on them, and evaluates that once, which needs the plan and the MSY points.
 -- The engine then reads and runs the same plan REPEATS more times, so that its cost shows beside the set-up's.
 local engine = require "shoal.native.engine"
@@ -69,7 +70,12 @@ for number = 1, count do
   draws[number] = { size = 0.8 + 0.4 * math.random(), mortality = 0.15 + 0.1 * math.random() }
 end
 local function member(row)
+  local function catch(year)
+    return (7000 + year % 9 * 100) * row.size
+  end
   return {
+    history = arg[3] and { catch = by_year(catch) },
+    tac = arg[3] and { [2024] = 8000 * row.size },
     numbers = numbers(3e4 * row.size),
     natural_mortality = row.mortality,
     selectivity = shoal.selectivity.logistic { age50 = 3 * row.size, age95 = 5 },

@@ -41,6 +41,20 @@ describe("an ensemble", function()
     assert_follows_members(ensemble { members = members }, members, 6)
   end)
 
+  it("takes a TAC as zero by each member's own scale", function()
+    local small, large = designs.stock:with { tac = { [2024] = 1 } }, designs.stock:with { tac = { [2024] = 1e7 } }
+    local halving = shoal.procedure {
+      name = "halving",
+      limits = { reopen = 0.01 },
+      rule = function(now)
+        return now.tac / 50
+      end,
+    }
+    local series = designs.run(ensemble { members = { small, large } }, halving)
+    assert.same(designs.run(small, halving)("tac", 1), series("tac", 1))
+    assert.same(designs.run(large, halving)("tac", 2), series("tac", 2))
+  end)
+
   it("mixes built-in curves with a script's own", function()
     math.randomseed(1)
     local members = random.age_structured(3)

@@ -175,6 +175,16 @@ local function signature(request)
   return tables.merge(request, { frame = "", keys = "", procedure = procedure, indicators = indicators })
 end
 
+-- The first member's view, with `by_member`: a list for each field in which a rule can tell the members apart.
+local function merge_seen(seen)
+  local by_member = {}
+  for _, key in ipairs(keys_of(seen)) do
+    local items = field_of(seen, key)
+    by_member[key] = not all_same(items) and items or nil
+  end
+  return tables.merge(seen[1], { by_member = next(by_member) and by_member })
+end
+
 local function plan_all(request, plan_cell)
   local cells, seen, own = {}, {}, tables.merge(request)
   for index, frame in ipairs(request.frame.members) do
@@ -186,7 +196,7 @@ local function plan_all(request, plan_cell)
     signature = signature(request),
     parts = differing(cell, cells[1]) or {},
     first_seen = seen[1],
-    seen = tables.merge(seen[1], for_worker(seen)),
+    seen = merge_seen(seen),
   }
   return cell
 end
@@ -194,7 +204,7 @@ end
 ---@param request shoal.Request
 ---@param plan_cell fun(request: shoal.Request): table, table
 ---@return table cell the engine's
----@return table seen the worker's, with `members` if a rule can tell them apart
+---@return table seen the worker's, with `by_member` if a rule can tell them apart
 function members.cell(request, plan_cell)
   if not request.frame.members then
     return plan_cell(request)

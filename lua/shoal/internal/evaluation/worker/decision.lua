@@ -61,12 +61,38 @@ end
 -- Repeated cuts by a share never reach zero, so a TAC counts as zero up to this share of the largest one given.
 local negligible_share = 1e-6
 
-local function negligible_tac(cell)
-  local largest = cell.procedure.bounds.reopen
-  for _, tac in pairs(cell.tacs) do
+local function negligible_tac(tacs, reopen)
+  local largest = reopen
+  for _, tac in next, tacs do
     largest = math.max(largest, tac)
   end
   return negligible_share * largest
+end
+
+-- The highest TAC that is zero to any member, and a function that gives the running replicate's own.
+local function find_zero(cell)
+  local reopen, highest, zeros = cell.procedure.bounds.reopen, 0, {}
+  for _, tacs in ipairs(cell.by_member and cell.by_member.tacs or { cell.tacs }) do
+    zeros[tacs] = negligible_tac(tacs, reopen)
+    highest = math.max(highest, zeros[tacs])
+  end
+  return highest, function()
+    return zeros[cell.tacs]
+  end
+end
+
+-- Where members differ in their TACs, one's zero is an ordinary TAC to another.
+local function unless_open(views, zero, callback, when_closed)
+  return function(closed, p, tac)
+    if tac <= zero() then
+      return when_closed(closed, p, tac)
+    end
+    for key, value in next, closed do
+      rawset(views.open, key, value)
+    end
+    views.open.tac = tac
+    return callback(views.open, p)
+  end
 end
 
 ---@class shoal.Decision
@@ -86,11 +112,16 @@ function decision.bind(cell, replicate)
   local can_stick = bounds.reopen == 0 and bounds.min == 0 and bounds.max > 0
   local has_callbacks, has_cap, wants_more, is_stuck = #procedure.limits > 0, bounds.up < math.huge, false, false
 
-  local zero, rule = negligible_tac(cell), mistaken_advice.guard(procedure)
+  local rule, highest_zero, zero = mistaken_advice.guard(procedure), find_zero(cell)
   local can_skip = not (has_cap or has_callbacks) and debug.getlocal(procedure.rule, 1) == "_" -- it ignores `now`
 
   local function bind(callback, when_closed)
-    local closure = when_closed and not can_skip and { now = views.closed, up_to = zero, callback = when_closed }
+    if when_closed and cell.by_member and cell.by_member.tacs then
+      when_closed = unless_open(views, zero, callback, when_closed)
+    end
+    local closure = when_closed
+      and not can_skip
+      and { now = views.closed, up_to = highest_zero, callback = when_closed }
     return now.bind(views.open, cell.indicators, callback, known, closure or nil)
   end
 
@@ -98,7 +129,7 @@ function decision.bind(cell, replicate)
     views.last_tac, views.read_tac = last_tac, false
     local tac = rule(closed, p)
     if type(tac) == "number" then
-      wants_more = tac > (procedure.advises == "tac" and zero or 0)
+      wants_more = tac > (procedure.advises == "tac" and zero() or 0)
       is_stuck = wants_more and has_cap or not wants_more and tac >= 0 and views.read_tac
       if is_stuck and can_stick and not has_callbacks then
         counts.add(cell, "stuck_at_zero")
@@ -113,7 +144,7 @@ function decision.bind(cell, replicate)
       views.read_tac = false
       local lowest, highest = callback(closed, p)
       if are_limits(lowest, highest) then
-        is_stuck = lowest <= zero and (is_stuck or wants_more and highest <= zero and views.read_tac)
+        is_stuck = lowest <= zero() and (is_stuck or wants_more and highest <= zero() and views.read_tac)
       end
       if is_stuck and index == #callbacks then
         counts.add(cell, "stuck_at_zero")

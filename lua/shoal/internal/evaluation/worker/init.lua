@@ -75,7 +75,7 @@ function worker.start(parcel, replicate)
   shared_state.refuse_new_modules()
 
   function services.callbacks(cell, is_first_decision)
-    bound[cell] = bound[cell] or members.decision(job.cells[cell], replicate, decision.bind)
+    bound[cell] = bound[cell] or decision.bind(members.follow(job.cells[cell], replicate), replicate)
     if is_first_decision then
       bound[cell].forget()
     end

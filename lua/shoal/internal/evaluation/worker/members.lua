@@ -35,63 +35,25 @@ function members.callback(callback, replicate, bind)
   end
 end
 
--- A decision reads these only while it runs, so one can serve all the members that differ in nothing else.
-local is_read_late = { catches = true, surveys = true }
-
-local function differ_only_late(items)
-  for _, item in ipairs(items) do
-    for key, part in next, item do
-      if part ~= items[1][key] and not is_read_late[key] then
-        return false
-      end
-    end
+---One decision serves all the members, since it reads their past only while it runs.
+---@param cell table the worker's description of one procedure under one trial, perhaps with `by_member`
+---@param replicate table<string, function>
+---@return table cell whose fields are those of the running replicate's member
+function members.follow(cell, replicate)
+  if not cell.by_member then
+    return cell
   end
-  return true
-end
-
-local function following_member(cell, replicate)
-  local items, view = cell.members, tables.merge(cell)
-  for key in next, is_read_late do
+  cell.counts = {}
+  local view, by_member, where = tables.merge(cell), cell.by_member, replicate.where
+  for key in next, by_member do
     view[key] = nil
   end
   return setmetatable(view, {
     __index = function(_, key)
-      return is_read_late[key] and items[(select(2, replicate.where()) - 1) % #items + 1][key] or nil
+      local items = by_member[key]
+      return items and items[(select(2, where()) - 1) % #items + 1]
     end,
   })
-end
-
----@param cell table the worker's description of one procedure under one trial, perhaps with `members`
----@param replicate table<string, function>
----@param bind fun(cell: table, replicate: table): table as decision.bind
----@return table
-function members.decision(cell, replicate, bind)
-  if not cell.members then
-    return bind(cell, replicate)
-  end
-  cell.counts = {}
-  if differ_only_late(cell.members) then
-    return bind(following_member(cell, replicate), replicate)
-  end
-  local used = {}
-  local own = binder(cell.members, replicate, function(item)
-    return bind(tables.merge(item, { procedure = cell.procedure, counts = cell.counts }), replicate)
-  end)
-  local decision = {}
-  for _, role in ipairs { "first_rule", "rule", "limits", "held" } do
-    decision[role] = function(...)
-      local bound = own()
-      used[bound] = true
-      return (bound[role] or bound.rule)(...)
-    end
-  end
-  function decision.forget()
-    for bound in next, used do
-      bound.forget()
-    end
-    used = {}
-  end
-  return decision
 end
 
 return members

@@ -32,11 +32,10 @@ end
 ---@param rule function
 ---@return function
 function mistaken_advice.watch(cell, rule)
-  local limit = cell.largest_like_f
   return cell.procedure.advises ~= "tac" and rule
     or function(...)
       local tac = rule(...)
-      if type(tac) == "number" and tac <= limit and tac > 0 then
+      if type(tac) == "number" and tac <= cell.largest_like_f and tac > 0 then
         counts.add(cell, like_f)
       end
       return tac
