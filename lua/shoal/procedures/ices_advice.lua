@@ -12,7 +12,7 @@
 --                     The defaults are only placeholders: take yours from the assessment's record
 --   intermediate, recent_years, recruitment_years, recruits, sees_recruits   The forecast's assumptions, likewise
 --
--- Source: ICES (2021), Advice on fishing opportunities, doi:10.17895/ices.advice.7720.
+-- It has not been checked against an ICES advice sheet.
 local shoal = require "shoal"
 
 local perceived = {

@@ -26,7 +26,7 @@ local slips = {
   { 'require "script.lua"', "(leave out the .lua)" },
   { 'require "nothing.near"', "module 'nothing.near' not found: there is no file ./nothing/near.lua" },
   { 'require("shoal").indicator.level { years = 3, reference = 2022-2024 }', "without them it is a subtraction" },
-  { 'require("shoal").model {}', "It holds: age_structured, custom, load, production" },
+  { 'require("shoal").model {}', "It holds: age_structured, custom, ensemble, load, production" },
   { model:format "tac = { 1, [2024] = 1 }", "tac is a list, but needs its years, as in { [2024] = ... }" },
   { model:format "tac = { [2024] = 1 }, history = { catch = { 1 } }", "as in { [2024] = ... }" },
   {

@@ -72,7 +72,7 @@ return function(wanted, settings, label)
   local counted, failure = (settings.traced and run_alone or run_shared)(planned, label, settings.traced)
   local events = counts.unpack(counted)
   local outcomes = tables.map(requests, function(request, index)
-    mistaken_advice.warn(request.procedure, events[index], settings.traced and 1 or settings.replicates)
+    mistaken_advice.warn(request.procedure, events[index] or {}, settings.traced and 1 or settings.replicates)
     local series = {}
     for position, key in ipairs(request.keys) do
       series[key] = planned.cells[index].records[position].series

@@ -26,7 +26,7 @@ fleet_changes.type = types.map(
     tables.map(quantities, function(quantity)
       return { quantity[1], change.list_type, meaning = quantity[2] }
     end),
-    "changes to a fleet"
+    "fleet_changes"
   ),
   { merges = true }
 )
