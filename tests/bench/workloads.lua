@@ -28,6 +28,8 @@ local workloads = {
   { name = "one model, set-up", command = shoal(ensemble, 1000, 1, "1 0") },
   { name = "1,000 members", command = shoal(ensemble, 1000, 1, "1000 40") },
   { name = "1,000 members, set-up", command = shoal(ensemble, 1000, 1, "1000 0") },
+  { name = "own pasts", command = shoal(ensemble, 1000, 1, "1000 40 past") },
+  { name = "own pasts, set-up", command = shoal(ensemble, 1000, 1, "1000 0 past") },
   { name = "ICES advice rule", command = shoal("tests/bench/ices_advice.lua", 1000, 1) },
   { name = "ICES advice rule, fleets", command = shoal("tests/bench/ices_advice.lua", 1000, 1, "fleets") },
   { name = "catch-at-age fit", command = "build/shoal run tests/bench/catch_at_age.lua --quiet" },
@@ -46,6 +48,7 @@ local targets = {
   { measure = "seconds", of = "catch-at-age fit", at_most = 3 },
   { measure = "seconds", of = "1,000 members, set-up", at_most = 2 },
   { measure = "seconds", of = "1,000 members", over = "one model", less = ", set-up", at_most = 2 },
+  { measure = "seconds", of = "own pasts", over = "one model", less = ", set-up", at_most = 2 },
 }
 for _, larger in ipairs { "10x replicates", "10x trials", "10x years" } do
   for _, measure in ipairs { "seconds", "megabytes" } do

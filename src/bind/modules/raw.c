@@ -1,6 +1,10 @@
 /* shoal.native.raw: `next`, `rawget` and `rawlen` that see the content of Shoal's read-only tables, which are
- * empty stand-ins. These have the metamethods __next and __rawget. */
+ * empty stand-ins. These have the metamethods __next and __rawget. Also `same` and `assign`, for
+ * base/tables.lua. */
 #include "bind/embedded.h"
+
+#include <math.h>
+#include <stdbool.h>
 
 /* Calls the metamethod on the first two arguments, if there is one. */
 static int call_metamethod(lua_State *L, const char *name, int results) {
@@ -38,9 +42,72 @@ static int length(lua_State *L) {
   return 1;
 }
 
+static bool is_plain_table(lua_State *L, int index) {
+  if (!lua_istable(L, index))
+    return false;
+  if (!lua_getmetatable(L, index))
+    return true;
+  lua_pop(L, 1);
+  return false;
+}
+
+static bool is_nan(lua_State *L, int index) {
+  return lua_type(L, index) == LUA_TNUMBER && isnan(lua_tonumber(L, index));
+}
+
+static lua_Integer count_keys(lua_State *L, int index) {
+  lua_Integer count = 0;
+  for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1))
+    count++;
+  return count;
+}
+
+enum { DEEPEST = 1000 };
+
+/* Of the two values on top of the stack, which it leaves as it was only if they are the same. */
+static bool are_same(lua_State *L, int depth) { /* NOLINT(misc-no-recursion) */
+  int second = lua_gettop(L);
+  int first = second - 1;
+  if (lua_compare(L, first, second, LUA_OPEQ))
+    return true;
+  if (!is_plain_table(L, first) || !is_plain_table(L, second))
+    return is_nan(L, first) && is_nan(L, second);
+  if (depth > DEEPEST)
+    luaL_error(L, "cannot compare tables that hold themselves");
+  luaL_checkstack(L, 4, NULL);
+  lua_Integer count = 0;
+  for (lua_pushnil(L); lua_next(L, first); lua_pop(L, 2), count++) {
+    lua_pushvalue(L, -2);
+    lua_rawget(L, second);
+    if (!are_same(L, depth + 1))
+      return false;
+  }
+  return count == count_keys(L, second);
+}
+
+static int same(lua_State *L) {
+  lua_settop(L, 2);
+  lua_pushboolean(L, are_same(L, 0));
+  return 1;
+}
+
+/* assign(target, source) copies the entries of a plain table. For anything else it returns false. */
+static int assign(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTABLE);
+  lua_settop(L, 2);
+  bool is_plain = is_plain_table(L, 2);
+  for (lua_pushnil(L); is_plain && lua_next(L, 2); lua_rawset(L, 1)) {
+    lua_pushvalue(L, -2);
+    lua_insert(L, -2);
+  }
+  lua_pushboolean(L, is_plain);
+  return 1;
+}
+
 SHOAL_MODULE(raw);
 SHOAL_MODULE(raw) {
-  static const luaL_Reg functions[] = {{"next", next}, {"rawget", get}, {"rawlen", length}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"next", next}, {"rawget", get},    {"rawlen", length},
+                                       {"same", same}, {"assign", assign}, {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

@@ -64,7 +64,26 @@ function Declaration:check_arguments(...)
   return table.unpack(checked, 1, #self.arguments)
 end
 
-local function merged(field_type, old, new)
+local merged
+
+-- Moves one field from `changes` into `result`. A change by one name replaces the value under any.
+local function merge_field(field, old, changes, result)
+  local names, before = types.names_of(field), nil
+  local changed = tables.filter(names, function(name)
+    return changes[name] ~= nil
+  end)
+  for _, name in ipairs(changed[1] and names or {}) do
+    result[name] = nil
+    if old[name] ~= nil then
+      before = old[name]
+    end
+  end
+  for _, name in ipairs(changed) do
+    result[name], changes[name] = merged(field[2], before, changes[name]), nil
+  end
+end
+
+function merged(field_type, old, new)
   local function merges(value)
     local picked = field_type.pick and field_type.pick(value) or field_type
     return value ~= nil and picked.merges and picked.matches(value)
@@ -80,18 +99,8 @@ local function merged(field_type, old, new)
   local record = field_type.pick and field_type.pick(new) or field_type
   local changes = tables.merge(values.fields(new))
   for _, field in ipairs(record.fields or {}) do
-    local names, before = types.names_of(field), nil
-    local changed = tables.filter(names, function(name)
-      return changes[name] ~= nil
-    end)
-    for _, name in ipairs(changed[1] and names or {}) do -- a change by one name replaces the value under any
-      result[name] = nil
-      if old[name] ~= nil then
-        before = old[name]
-      end
-    end
-    for _, name in ipairs(changed) do
-      result[name], changes[name] = merged(field[2], before, changes[name]), nil
+    if field.older_names or changes[field[1]] ~= nil then
+      merge_field(field, old, changes, result)
     end
   end
   for key, value in pairs(changes) do

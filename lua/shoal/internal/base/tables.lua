@@ -1,4 +1,6 @@
 -- Small table helpers.
+local raw = require "shoal.native.raw"
+
 local tables = {}
 
 local type_order = { number = 1, string = 2, boolean = 3 }
@@ -136,8 +138,11 @@ end
 function tables.merge(...)
   local merged = {}
   for index = 1, select("#", ...) do
-    for key, value in entries(select(index, ...) or {}) do
-      merged[key] = value
+    local source = select(index, ...)
+    if source and not raw.assign(merged, source) then
+      for key, value in entries(source) do
+        merged[key] = value
+      end
     end
   end
   return merged
@@ -157,27 +162,8 @@ function tables.up_to(by_year, last)
 end
 
 ---Whether two values are equal, with plain tables compared by their contents and NaN equal to itself.
----@param first any
----@param second any
----@return boolean
-function tables.same(first, second)
-  if first == second then
-    return true
-  elseif type(first) ~= "table" or type(second) ~= "table" or getmetatable(first) or getmetatable(second) then
-    return first ~= first and second ~= second
-  end
-  for key, item in next, first do
-    if item ~= second[key] and not tables.same(item, second[key]) then
-      return false
-    end
-  end
-  for key in next, second do
-    if first[key] == nil then
-      return false
-    end
-  end
-  return true
-end
+---@type fun(first: any, second: any): boolean
+tables.same = raw.same
 
 ---The whole numbers from `first` to `last`.
 ---@param first integer

@@ -202,7 +202,7 @@ function values.copy(data, copies)
     local copy = {}
     copies[data], values.headed_by_age[copy] = copy, values.headed_by_age[data]
     for key, item in next, data do
-      copy[key] = values.copy(item, copies)
+      copy[key] = type(item) == "table" and values.copy(item, copies) or item
     end
   end
   return copies[data]

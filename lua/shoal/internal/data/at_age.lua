@@ -95,9 +95,29 @@ for age = 0, at_age.oldest do
   age_labels[age] = "age " .. age
 end
 
+-- A copy of a plain table that has a valid number for just these ages, or nil.
+local function quick_row(given, ages, item)
+  if type(given) ~= "table" or getmetatable(given) or not item.keeps then
+    return nil
+  end
+  local row, unmatched = {}, #ages
+  for index = 1, #ages do
+    local age = ages[index]
+    if not item.keeps(given[age]) then
+      return nil
+    end
+    row[age] = given[age]
+  end
+  for _ in next, given do
+    unmatched = unmatched - 1
+  end
+  return unmatched == 0 and row or nil
+end
+
 local function resolve_row(given, ages, item, at, absent)
-  if frozen.types[given] == frozen.computed then
-    return given
+  local ready = frozen.types[given] == frozen.computed and given or quick_row(given, ages, item)
+  if ready then
+    return ready
   end
   given = at_age.type.check(given, at)
   local value_at = type(given) == "function" and given

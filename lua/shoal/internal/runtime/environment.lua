@@ -59,8 +59,8 @@ function environment.prepare()
   rawset(_G, "pairs", ordered_pairs)
   rawset(_G, "loadfile", recorded_loadfile)
   rawset(_G, "dofile", recorded_dofile)
-  for name, replacement in next, raw do
-    rawset(_G, name, replacement)
+  for _, name in ipairs { "next", "rawget", "rawlen" } do
+    rawset(_G, name, raw[name])
   end
   rawset(os, "setlocale", nil)
   math.randomseed(0)

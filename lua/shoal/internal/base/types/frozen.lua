@@ -48,7 +48,10 @@ function frozen.add(value, value_type)
   end
   frozen.types[value] = value_type
   for _, field in ipairs(value_type.fields or {}) do
-    frozen.add(value[field.kept_as or field[1]], field[2])
+    local part = value[field.kept_as or field[1]]
+    if type(part) == "table" then
+      frozen.add(part, field[2])
+    end
   end
   if value_type.parts and not value_type.is_numbers then
     for _, part in next, value do

@@ -65,6 +65,21 @@ function types.named_list(item, options)
   return list
 end
 
+-- A copy of a plain table of numbers that are all as they should be, or nil.
+local function quick_copy(value, key, item)
+  if not (key.keeps and item.keeps) or getmetatable(value) then
+    return nil
+  end
+  local map = {}
+  for name, entry in next, value do
+    if not (key.keeps(name) and item.keeps(entry)) then
+      return nil
+    end
+    map[name] = entry
+  end
+  return map
+end
+
 ---A table from keys of one type to items of another.
 ---@param key shoal.Type
 ---@param item shoal.Type
@@ -80,7 +95,11 @@ function types.map(key, item, options)
     is_numbers = item.annotation == "number" and not options.merges,
     matches = is_table,
     convert = function(value, at)
-      local map = {}
+      local map = quick_copy(values.fields(value), key, item)
+      if map then
+        return map
+      end
+      map = {}
       for name, entry in pairs(values.fields(value)) do
         if not pcall(key.check, name, at) then
           types.fail(at, "has the key %s, but each key must be %s", errors.show(name), key.description)
@@ -235,6 +254,15 @@ local function name_given(field, record, at)
   return given[1] or field[1]
 end
 
+local function has_only(known, value)
+  for key in next, value do
+    if not known[key] then
+      return false
+    end
+  end
+  return not getmetatable(value)
+end
+
 ---A table with declared fields. An unknown key is an error, and defaults are filled in.
 ---@param fields shoal.Field[]
 ---@param title? string what the reference calls it, if not by the first field that holds it
@@ -255,7 +283,7 @@ function types.record(fields, title)
     matches = is_table,
     convert = function(value, at)
       value = values.fields(value)
-      for key in pairs(value) do
+      for _, key in ipairs(has_only(known, value) and {} or tables.keys(value)) do
         if not known[key] then
           local inside = at.parent and " in " .. path_of(at) or ""
           local problem = type(key) == "string" and "unknown field " .. errors.unknown(key, names)

@@ -21,6 +21,7 @@ local passed, computed = frozen.types, frozen.computed
 ---@field annotation string for editors, in LuaCATS
 ---@field matches fun(value: any): any whether the value has the right shape, which picks among alternatives
 ---@field check fun(value: any, at: shoal.At): any
+---@field keeps? fun(value: any): boolean a quick test that `check` would return the value as it is
 ---@field fields? shoal.Field[] of a record
 ---@field title? string a record's name in the reference
 ---@field parts? shoal.Type[] the types it is made of
@@ -122,19 +123,19 @@ local function describe_bounds(bounds)
 end
 
 local function bounded(noun, annotation, bounds, convert)
-  local description = noun .. describe_bounds(bounds)
-  return simple(description, annotation, is("number"), function(value, at)
+  local description, is_whole = noun .. describe_bounds(bounds), annotation == "integer"
+  local above, below = bounds.above or -math.huge, bounds.below or math.huge
+  local min, max = bounds.min or -math.huge, bounds.max or math.huge
+  local function keeps(value)
+    local is_right_kind = type(value) == "number" and (not is_whole or math.type(value) == "integer")
+    return is_right_kind and value > above and value < below and value >= min and value <= max
+  end
+  local number_type = simple(description, annotation, is("number"), function(value, at)
     local number = convert(value)
-    local within = number
-      and number > (bounds.above or -math.huge)
-      and number < (bounds.below or math.huge)
-      and number >= (bounds.min or number)
-      and number <= (bounds.max or number)
-    if not within then
-      types.fail(at, "must be %s, not %s", description, errors.show(value))
-    end
-    return number
+    return keeps(number) and number or types.fail(at, "must be %s, not %s", description, errors.show(value))
   end)
+  number_type.keeps = keeps
+  return number_type
 end
 
 ---A finite number.

@@ -87,6 +87,17 @@ local function ages_of(range, target, at)
   return selected or types.fail(types.inside(at, "ages"), "is %s", reason)
 end
 
+local any_number, settable = types.number(), {}
+
+-- The type of a value that the target can be set to. Each is made once, since an ensemble asks thousands of times.
+local function settable_type(target)
+  local lowest, highest = target.lowest or 0, target.highest or math.huge
+  settable[lowest] = settable[lowest] or {}
+  settable[lowest][highest] = settable[lowest][highest]
+    or types.number { min = lowest ~= -math.huge and lowest or nil, max = target.highest }
+  return settable[lowest][highest]
+end
+
 ---An operation's amount, as a number or a table by age.
 ---@param given any
 ---@param operation string
@@ -97,12 +108,7 @@ end
 ---@return number|shoal.AtAge
 function change.resolve_amount(given, operation, range, target, at, change_at)
   local ages = ages_of(range, target, change_at)
-  local item = operation == "add" and types.number()
-    or operation == "set" and types.number {
-      min = target.lowest ~= -math.huge and (target.lowest or 0) or nil,
-      max = target.highest,
-    }
-    or types.non_negative
+  local item = operation == "add" and any_number or operation == "set" and settable_type(target) or types.non_negative
   if not target.ages or type(given) == "number" then
     return item.check(given, at)
   end
@@ -125,7 +131,7 @@ local function resampled_rows(step, target, at)
   end
   return tables.map(years, function(year)
     local row = step.from[year] or types.fail(at, "includes %d, for which `from` has no values", year)
-    return type(row) == "table" and row or at_age.resolve(row, target.ages or { 0 }, types.number(), at)
+    return type(row) == "table" and row or at_age.resolve(row, target.ages or { 0 }, any_number, at)
   end)
 end
 
