@@ -1,37 +1,39 @@
 -- What SAM's model.cfg says about the data: the ages of mean F, and what each index without ages measures.
 local context = require "shoal.internal.base.context"
-local text = require "shoal.internal.data.read.text"
+local sam = require "shoal.internal.data.read.sam"
 
 local settings = {}
 
--- The whole numbers under a key such as $fbarRange, or nil without the key.
-local function integers_under(content, key)
-  local block = content:gsub("#[^\n]*", ""):match("%$" .. key .. "%f[%W]([^$]*)")
-  local found = block and {}
-  for word in (block or ""):gmatch('[^%s,;"]+') do
-    table.insert(found, math.tointeger(tonumber(word)) or false)
-  end
-  return found
+-- A fault elsewhere in the file matters only to an assessment that is given it.
+local function option(configuration, name)
+  local succeeded, found = pcall(configuration.get, configuration, name)
+  return succeeded and found or nil
 end
 
-local function mean_f_ages(path, content)
-  local range = integers_under(content, "fbarRange")
-  if range and #range == 2 and range[1] and range[2] and range[1] >= 0 and range[1] <= range[2] then
+local function mean_f_ages(configuration)
+  local range = option(configuration, "fbarRange")
+  if range and #range == 2 and range[1] <= range[2] then
     return range
   end
-  context.warn("%s has no $fbarRange with a first and a last age. Set `mean_f_ages`", path)
+  context.warn("%s has no $fbarRange with a first and a last age. Set `mean_f_ages`", configuration.path)
 end
 
 ---@param path? string
 ---@param options table
 ---@return { mean_f_range?: integer[], treatments?: (integer|false)[] }
 function settings.read(path, options)
-  local content = path and text.read(path, options.encoding)
-  return not content and {}
-    or {
-      mean_f_range = not options.mean_f_ages and mean_f_ages(path, content) or nil,
-      treatments = integers_under(content, "keyBiomassTreat"),
-    }
+  if not path then
+    return {}
+  end
+  local succeeded, configuration = pcall(sam.open, path, options.encoding)
+  if not succeeded then
+    context.warn("%s. The file was passed over", (configuration:gsub("^.-:%d+: ", "")))
+    return {}
+  end
+  return {
+    mean_f_range = not options.mean_f_ages and mean_f_ages(configuration) or nil,
+    treatments = option(configuration, "keyBiomassTreat"),
+  }
 end
 
 local spawning, total = 0, 5 -- SAM's codes for an index of biomass
