@@ -1,10 +1,12 @@
 -- Gives one input to a reader, and judges the outcome. README.md describes the inputs.
 local context = require "shoal.internal.base.context"
 local files = require "shoal.native.files"
+local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local shoal = require "shoal"
 local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
 
-local targets = { names = { "lowestoft", "asap", "csv", "model" } }
+local targets = { names = { "lowestoft", "asap", "csv", "model", "sam" } }
 
 local function read(path)
   local file <close> = assert(io.open(path, "rb"))
@@ -88,6 +90,11 @@ function readers.csv(input, folder)
   end
   local reader = (name == "series" or name == "matrix") and name or "table"
   return shoal.read[reader](write(folder .. "/catch.csv", content), options)
+end
+
+function readers.sam(input, folder)
+  local data = shoal.read.lowestoft(fill(folder, stocks.lowestoft, { ["model.cfg"] = input }))
+  return sam_configuration(folder .. "/model.cfg", values.fields(data))
 end
 
 function readers.model(input, folder)

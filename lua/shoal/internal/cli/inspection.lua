@@ -7,6 +7,8 @@ local files = require "shoal.native.files"
 local labels = require "shoal.internal.data.read.labels"
 local lowestoft = require "shoal.internal.data.read.lowestoft"
 local ranges = require "shoal.internal.base.ranges"
+local sam = require "shoal.internal.data.read.sam"
+local sam_support = require "shoal.internal.assessment.state_space.sam_support"
 local shoal = require "shoal"
 local sheets = require "shoal.internal.data.read.sheet"
 local summaries = require "shoal.internal.data.summaries"
@@ -80,6 +82,19 @@ local function saved_model(path)
   io.write("\n", summaries.series(past))
 end
 
+local function sam_configuration(path, options)
+  local configuration = sam.open(path, options.encoding):check()
+  print(("%s: SAM's configuration, for `sam_configuration` in shoal.assessment.state_space."):format(path))
+  print(
+    ("It has ages %s and %d fleets: the catch, then each survey.\n"):format(
+      ranges.describe(configuration.ages),
+      configuration.fleets
+    )
+  )
+  print(text_table.render { columns = { "Option", "values" }, rows = sam_support.describe(configuration), keys = 2 })
+  sam_support.check(configuration)
+end
+
 local function is_by_age(sheet)
   local first, across = sheet.columns[1], cells.years_run_across(sheet)
   local keys = across and tables.pluck(sheet.rows, first)
@@ -125,6 +140,8 @@ return function(path, options)
   local content = text.read(path, options.encoding)
   if content:find("^%s*{") then
     saved_model(path)
+  elseif sam.sniff(path, content) then
+    sam_configuration(path, options)
   elseif asap.sniff(content) then
     print(("%s: an ASAP3 input file, for shoal.read.asap.\n"):format(path))
     shoal.read.asap(path, options):print()

@@ -3,7 +3,7 @@
 local inspect = { summary = "Print what Shoal understands from a data file, a data folder or a saved model." }
 
 function inspect.define(command)
-  command:argument("path", "A CSV, Lowestoft or ASAP3 file, a folder of data, or a saved model.")
+  command:argument("path", "A CSV, Lowestoft or ASAP3 file, a model.cfg, a folder of data, or a saved model.")
   command:option("--decimal", "A CSV file's decimal mark."):choices { ".", "," }
   command:option("--encoding", "A CSV file's encoding, such as windows-1250."):argname("NAME")
 end

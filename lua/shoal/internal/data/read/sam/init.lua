@@ -94,7 +94,15 @@ local function check_shape(self, option)
   local width = #self.ages - (name == "keyCorObs" and 1 or 0)
   for position, row in ipairs(option.rows and found or {}) do
     if #row ~= width then
-      self:fail(name, position, "has %d values, but ages %d-%d need %d", #row, self.ages[1], self.ages[#self.ages], width)
+      self:fail(
+        name,
+        position,
+        "has %d values, but ages %d-%d need %d",
+        #row,
+        self.ages[1],
+        self.ages[#self.ages],
+        width
+      )
     end
   end
   if option.rows == "fleets" and #found ~= self.fleets then
