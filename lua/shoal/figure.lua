@@ -2,6 +2,7 @@
 local advice = require "shoal.internal.output.figure.advice"
 local api = require "shoal.internal.base.api"
 local conditioning = require "shoal.internal.output.figure.conditioning"
+local estimates = require "shoal.internal.output.figure.estimates"
 local figure = require "shoal.internal.output.figure"
 local heat_map = require "shoal.internal.output.figure.heat_map"
 local kobe = require "shoal.internal.output.figure.kobe"
@@ -69,11 +70,23 @@ return api.namespace("shoal.figure", {
     }
   ),
   index_fit = drawn(conditioning.index_fit, "Each abundance index with its fitted values.", { assessment_field }),
-  age_residuals = drawn(
-    conditioning.age_residuals,
-    "The residuals of the data by age, as bubbles.",
-    { assessment_field }
-  ),
+  age_residuals = drawn(conditioning.age_residuals, "The residuals of the data by age, as bubbles.", {
+    assessment_field,
+    {
+      "residuals",
+      types.choice { "one_step_ahead", "ordinary" },
+      meaning = "By default one step ahead for a state-space fit, whose ordinary ones are correlated; else ordinary.",
+    },
+  }),
+  estimates = drawn(estimates, "The stock's history as assessments estimate it, with 95% intervals.", {
+    { "assessments", types.list(types.value("assessment")), required = true, meaning = "A line each." },
+    {
+      "of",
+      types.list(types.name),
+      meaning = "Estimates by year. By default the spawning biomass or biomass, mean F or F, and recruitment.",
+    },
+    units,
+  }),
   stock_recruit = drawn(
     conditioning.stock_recruit,
     "Each model's past recruits against their spawners, with its curve.",

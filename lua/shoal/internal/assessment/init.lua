@@ -37,8 +37,10 @@ local assessment = {}
 ---@field print fun(self: shoal.Assessment)
 ---@field conditioner fun(self: shoal.Assessment, overrides: table): shoal.Conditioner
 ---@field sampler? fun(self: shoal.Assessment, seed: integer): shoal.Sampler for an ensemble
+---@field members? integer the size of the ensemble that :model gives unless told otherwise
 ---@field doubt fun(self: shoal.Assessment, model: shoal.Model, overrides: table) warns of what the fit contradicts
 ---@field fits fun(self: shoal.Assessment): shoal.Fits for figures
+---@field one_step_ahead? fun(self: shoal.Assessment): table[] residuals that stand in for the `ages` of `fits`
 ---@field last_year fun(settings: table): integer of the catches
 ---@field peel? fun(settings: table, last_year: integer): table the changes that end its data in that year
 ---@field tracked? string[] the estimates by year that a retrospective analysis follows, the stock's size first
@@ -104,7 +106,8 @@ local model_declaration = registry.declare {
       default = {},
       meaning = "Fields of the model, changed as by its :with, except that `tac` merges; or function(assessment), which "
         .. "returns them and is called again for a refit. `members = N` gives an ensemble drawn from the fit's "
-        .. "uncertainty, and `seed` fixes its draws. `by_fleet = true` keeps the data's fleets, landings and discards apart. "
+        .. "uncertainty, and `seed` fixes its draws; a state-space fit gives one unless `members = false`. "
+        .. "`by_fleet = true` keeps the data's fleets, landings and discards apart. "
         .. "`allow_unconverged = true` accepts a fit that did not converge.",
     },
   },
@@ -119,8 +122,11 @@ local model_options = {
   seed = types.integer { min = 0 },
 }
 
-local function take_options(overrides)
+local function take_options(overrides, default_members)
   local options = {}
+  if overrides.members == nil then
+    overrides.members = default_members
+  end
   for name, option_type in pairs(model_options) do
     options[name] = overrides[name] and option_type.check(overrides[name], model_declaration:at(name)) or nil
     overrides[name] = nil
@@ -152,7 +158,7 @@ function kind.methods.model(self, ...)
   local given, method = model_declaration:check_arguments(...), assessment.method(self)
   local overrides =
     overrides_type.check(type(given) == "function" and given(self) or given, model_declaration:at("changes"))
-  local options = take_options(overrides)
+  local options = take_options(overrides, method.members)
   if not self.converged and not options.allow_unconverged then
     local text = "the assessment '%s' %s. To use it all the same, write :model { allow_unconverged = true }"
     errors.raise(text, self.name, self.verdict)

@@ -8,6 +8,7 @@ local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
+local total_index = require "shoal.internal.assessment.total_index"
 local tuning = require "shoal.internal.assessment.past.tuning"
 local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
@@ -46,23 +47,6 @@ local function survey_selectivity(q, given, options, ages)
     selectivity[age] = (q[age] or age > last and carries_on and q[last] or 0) / highest
   end
   return selectivity
-end
-
--- A year that lacks some ages is raised to all of them, by the shares that the assessment expects.
-local function total_index(given, selectivity, power, data, past)
-  local index, ages = tables.merge(given.index), ranges.expand(data.ages)
-  selectivity = at_age.resolve(selectivity, ages, types.non_negative, { owner = "assessment:model", key = given.name })
-  for year, partial in pairs(given.partial) do
-    local numbers, m = past.numbers[year], at_age.in_year(data.natural_mortality, year)
-    local f = past.fishing_mortality[math.min(year, data.last_year)]
-    local weight = given.of == "biomass" and at_age.in_year(given.weight or data.weight_mid, year)
-    local function expected(age)
-      local alive = numbers[age] * exact.exp(-(m[age] + f[age]) * given.month / 12)
-      return alive > 0 and selectivity[age] * exact.exp(power * exact.log(alive)) * (weight and weight[age] or 1) or 0
-    end
-    index[year] = numbers and inputs.raise(partial, expected, ages) or index[year]
-  end
-  return index
 end
 
 local function survey_fields(settings, given, q, data, past)

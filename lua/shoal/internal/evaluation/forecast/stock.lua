@@ -138,7 +138,7 @@ stock.fields = tables.join({
 ---@param at shoal.At
 ---@return table
 function stock.model_fields(from, at)
-  local fields = values.fields(values.kind_of(from).name == "assessment" and from:model {} or from)
+  local fields = values.fields(values.kind_of(from).name == "assessment" and from:model { members = false } or from)
   if fields.members then
     types.fail(at, "is an ensemble, but a forecast starts from one stock. Give the fit itself, or one member")
   end

@@ -69,7 +69,14 @@ end
 
 ---@type shoal.Drawing
 function conditioning.age_residuals(fields, at)
-  local fits = fits_of(fields.assessment)
+  local fits, one_step_ahead = fits_of(fields.assessment), assessments.method(fields.assessment).one_step_ahead
+  if fields.residuals == "one_step_ahead" and not one_step_ahead then
+    types.fail(types.inside(at, "residuals"), 'can be "one_step_ahead" only for a state-space assessment')
+  elseif one_step_ahead and fields.residuals ~= "ordinary" then
+    fits.ages = one_step_ahead(fields.assessment)
+    fits.age_scale =
+      "the logs, one step ahead: each value against its forecast from those before it, in standard deviations"
+  end
   if not fits.ages[1] then
     types.fail(types.inside(at, "assessment"), "was not fitted to any data by age")
   end
