@@ -6,6 +6,7 @@
 #include "shoal/dynamics.h"
 
 #include <stdint.h>
+#include <string.h>
 
 /* Returns F, the catch taken, and the list of survival by age. */
 static int fish(lua_State *L) {
@@ -76,10 +77,31 @@ static int draw(lua_State *L) {
   return 1;
 }
 
+/* dot(row, vector, skipped): the sum, in order, of row[i] * vector[skipped + i]. Both are packed doubles. */
+static int dot(lua_State *L) {
+  size_t row_bytes = 0;
+  size_t vector_bytes = 0;
+  const char *row = luaL_checklstring(L, 1, &row_bytes);
+  const char *vector = luaL_checklstring(L, 2, &vector_bytes);
+  size_t skipped = (size_t)luaL_checkinteger(L, 3);
+  size_t count = row_bytes / sizeof(double);
+  size_t available = vector_bytes / sizeof(double);
+  luaL_argcheck(L, skipped <= available && count <= available - skipped, 3, "past the end of the vector");
+  double sum = 0;
+  for (size_t index = 0; index < count; index++) {
+    double pair[2];
+    memcpy(&pair[0], row + index * sizeof(double), sizeof(double));
+    memcpy(&pair[1], vector + (skipped + index) * sizeof(double), sizeof(double));
+    sum += pair[0] * pair[1];
+  }
+  lua_pushnumber(L, sum);
+  return 1;
+}
+
 SHOAL_MODULE(kernels);
 SHOAL_MODULE(kernels) {
-  static const luaL_Reg functions[] = {
-      {"fish", fish}, {"surplus", surplus}, {"indicator", indicator}, {"draw", draw}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"fish", fish}, {"surplus", surplus}, {"indicator", indicator},
+                                       {"draw", draw}, {"dot", dot},         {NULL, NULL}};
   luaL_newlib(L, functions);
   return 1;
 }

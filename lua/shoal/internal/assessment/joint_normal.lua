@@ -19,6 +19,10 @@ function joint_normal.loadings(fit)
   return values.private(fit).loadings
 end
 
+local function packed(numbers, first, last)
+  return string.pack(("d"):rep(last - first + 1), table.unpack(numbers, first, last))
+end
+
 -- A function of a member's number, which gives each row's sum of loadings times that member's errors.
 local function deviations_of(rows, seed)
   local count, spans = #rows[1], {}
@@ -30,19 +34,16 @@ local function deviations_of(rows, seed)
     while first <= last and row[last] == 0 do
       last = last - 1
     end
-    spans[index] = { first, last }
+    spans[index] = { skipped = first - 1, loadings = packed(row, first, last) }
   end
   return function(number)
     local unit_errors, deviations = {}, {}
     for position = 1, count do
       unit_errors[position] = kernels.draw(true, seed, "members of an assessment", number, 0, position)
     end
-    for index, row in ipairs(rows) do
-      local sum = 0.0
-      for position = spans[index][1], spans[index][2] do
-        sum = sum + row[position] * unit_errors[position]
-      end
-      deviations[index] = sum
+    local vector = packed(unit_errors, 1, count)
+    for index, span in ipairs(spans) do
+      deviations[index] = kernels.dot(span.loadings, vector, span.skipped)
     end
     return deviations
   end
