@@ -75,9 +75,10 @@ end
 ---@param prepared shoal.Composition
 ---@param numbers table the model's, by year and age
 ---@param settings { composition_sigma: string, min_composition_sigma: number }
+---@param variance_of fun(key: integer|string, best: number): number by age or "all", given its closed form
 ---@return number term
 ---@return table fit
-function composition.fit(prepared, numbers, settings)
+function composition.fit(prepared, numbers, settings, variance_of)
   local fit, squares, counts = { observed = {}, fitted = {}, residual = {}, sigma = {} }, {}, {}
   local pool = settings.composition_sigma == "pooled" and "all"
   for _, entry in ipairs(prepared.samples) do
@@ -90,7 +91,7 @@ function composition.fit(prepared, numbers, settings)
   end
   local term, variances = 0, {}
   for key, sum in pairs(squares) do
-    variances[key] = maths.max(sum / counts[key], settings.min_composition_sigma ^ 2)
+    variances[key] = variance_of(key, maths.max(sum / counts[key], settings.min_composition_sigma ^ 2))
     term = term + counts[key] / 2 * maths.log(variances[key]) + sum / (2 * variances[key])
   end
   for _, age in ipairs(prepared.ages) do

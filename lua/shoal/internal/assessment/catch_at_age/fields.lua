@@ -1,6 +1,7 @@
 -- The fields of shoal.assessment.catch_at_age.
 local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
+local random_effects = require "shoal.internal.assessment.random_effects"
 local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
@@ -15,6 +16,13 @@ end
 
 local curve_forms = { "double_normal", "normal_exponential", "flat_top", "free", "fixed" }
 
+local deviations = types.record {
+  { "sd", or_estimate(types.positive), required = true, meaning = "Their standard deviation, on the log scale." },
+  { "ages", types.range, meaning = "The ages that vary. By default, composition_ages." },
+  { "years", types.range, meaning = "By default, from the first age composition to the last." },
+  { "every", types.integer { min = 1, max = 9999 }, default = 1, unit = "years", meaning = "How long each lasts." },
+}
+
 local curve_fields = {
   shape(
     "peak",
@@ -28,6 +36,7 @@ local curve_fields = {
   { "values", at_age.type, meaning = 'For "fixed": the selectivity at age.' },
   { "flat_from", types.integer { min = 0 }, meaning = "Older ages have the selectivity of this one." },
   shape("tail_decline", types.non_negative, "Or they fall from it at this exponential rate, given like `peak`."),
+  { "deviations", deviations, meaning = "Multiplies the curve by independent lognormal errors, by year and age." },
 }
 
 local fishery_selectivity = types.record(tables.join({
@@ -55,7 +64,7 @@ local composition_ages = {
 }
 
 local survey = types.record {
-  { "selectivity", survey_selectivity, default = {}, meaning = "The same in every year." },
+  { "selectivity", survey_selectivity, default = {}, meaning = "One curve for all years." },
   composition_ages,
   { "composition_weight", types.non_negative, meaning = "In place of the assessment's." },
   { "q", types.positive, meaning = "Fixes the catchability. By default it is estimated." },
@@ -68,7 +77,7 @@ local recruitment = types.record {
   { "form", types.choice { "beverton_holt", "hockey_stick" }, default = "beverton_holt", meaning = "The curve." },
   { "steepness", or_estimate(types.number { above = 0.2, max = 1 }), default = 0.8, meaning = "For Beverton-Holt." },
   { "breakpoint", or_estimate(types.positive), default = "estimate", meaning = "A hockey-stick's, in spawners." },
-  { "sigma", types.positive, default = 0.6, meaning = "The standard deviation of the log residuals." },
+  { "sigma", or_estimate(types.positive), default = 0.6, meaning = "The standard deviation of the log residuals." },
   {
     "rho",
     or_estimate(types.correlation),
@@ -130,6 +139,7 @@ local declaration = registry.schema(
     { "exploitable_ages", types.range, meaning = "The ages of `exploitable_biomass`. By default, all." },
     { "mean_f_ages", types.range, meaning = "The ages of `mean_f`. By default, the data's." },
     conditioning.recent_years,
+    random_effects.field "the recruits, the first year's numbers and any selectivity deviations",
   }, solve.fields(1))
 )
 

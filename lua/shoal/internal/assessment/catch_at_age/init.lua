@@ -4,11 +4,13 @@ local declaration = require "shoal.internal.assessment.catch_at_age.fields"
 local doubts = require "shoal.internal.assessment.doubts"
 local exact = require "shoal.internal.base.math"
 local inputs = require "shoal.internal.assessment.inputs"
+local integrated = require "shoal.internal.assessment.catch_at_age.integrated"
 local joint_normal = require "shoal.internal.assessment.joint_normal"
 local layouts = require "shoal.internal.assessment.catch_at_age.layout"
 local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local parameters_of = require "shoal.internal.assessment.catch_at_age.parameters"
 local problems = require "shoal.internal.fit.problem"
+local random_effects = require "shoal.internal.assessment.random_effects"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
 local uncertainty = require "shoal.internal.assessment.catch_at_age.uncertainty"
@@ -49,11 +51,27 @@ local function record(layout, parameters)
   return problems.new({ parameters = parameters, objective = objective }, declaration:at())
 end
 
-function method.assess(settings)
+local function as_integrated(layout)
+  return tables.merge(layout, { is_integrated = true, has_free_recruits = true })
+end
+
+-- Returns the layout, parameters and search of the fit that is reported. Any further starts go to the penalised one.
+local function prepare(settings)
   local layout = layouts.new(settings)
   local parameters = parameters_of(layout)
+  if not integrated.wanted(layout) then
+    return layout, parameters, settings
+  end
+  local penalised = solve.run(record(layout, parameters), settings).estimate
+  return as_integrated(layout),
+    integrated.parameters(layout, parameters, penalised),
+    tables.merge(settings, { starts = 1 })
+end
+
+function method.assess(settings)
+  local layout, parameters, search = prepare(settings)
   local problem = record(layout, parameters)
-  local outputs, details = solve.run(problem, settings)
+  local outputs, details = solve.run(problem, search)
   local estimate = outputs.estimate
   details.best = {}
   for index, value in ipairs(problem:point(estimate)) do
@@ -63,6 +81,12 @@ function method.assess(settings)
     outputs.converged, outputs.verdict = false, "did not converge: the data do not determine the size of the stock"
   end
   outputs = tables.merge(outputs, (select(3, likelihood.evaluate(layout, estimate))))
+  details.cautions, details.parameters = integrated.cautions(layout, outputs), layout.is_integrated and parameters
+  details.varying = { fishery = layout.fishery_deviations, surveys = {} }
+  for _, survey in ipairs(layout.surveys) do
+    details.varying.surveys[survey.name] = survey.deviations
+  end
+  random_effects.warn(settings.name or layout.data.name, details.cautions)
   uncertainty.add_msy(layout, outputs, details.loadings)
   drop_workings(layout, parameters, outputs, details.loadings)
   outputs.numbers_covariance =
@@ -84,12 +108,33 @@ local drawn_quantities = {
   "survey_selectivity",
   "q",
   "sigma",
+  "recruitment_sigma",
+  "selectivity_deviation",
+  "selectivity_sd",
+  "survey_selectivity_deviation",
+  "survey_selectivity_sd",
 }
+
+-- A member needs only the equations, so nothing is integrated out.
+local function integrated_sampler(self, names, seed)
+  local private, parameters = values.private(self), {}
+  for name, parameter in pairs(private.parameters) do
+    parameters[name] = tables.merge(parameter, { random = false })
+  end
+  local problem = record(as_integrated(layouts.new(private.settings)), parameters)
+  return joint_normal.parameters(problem, private.best, joint_normal.loadings(self), names, seed)
+end
 
 -- The recruits are drawn in place of their residuals. Through the curve, a heavily fished stock's small departures
 -- would compound over the generations, and carry it far from the data.
 function method.sampler(self, seed)
   local private = values.private(self)
+  local names = tables.filter(drawn_quantities, function(name)
+    return values.fields(self.estimate)[name]
+  end)
+  if private.parameters then
+    return integrated_sampler(self, names, seed)
+  end
   local layout = tables.merge(layouts.new(private.settings), { has_free_recruits = true })
   local parameters, log_recruits = parameters_of(layout), {}
   local best, loadings = tables.merge(private.best), tables.merge(joint_normal.loadings(self))
@@ -102,7 +147,7 @@ function method.sampler(self, seed)
     end)
   end
   parameters.recruitment_residual, parameters.log_recruits = nil, { start = log_recruits }
-  return joint_normal.parameters(record(layout, parameters), best, loadings, drawn_quantities, seed)
+  return joint_normal.parameters(record(layout, parameters), best, loadings, names, seed)
 end
 
 function method.doubt(self, model, overrides)

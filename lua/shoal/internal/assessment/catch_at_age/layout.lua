@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.data.at_age"
 local composition = require "shoal.internal.assessment.catch_at_age.composition"
 local context = require "shoal.internal.base.context"
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
+local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
 local errors = require "shoal.internal.base.errors"
 local inputs = require "shoal.internal.assessment.inputs"
 local mean_f = require "shoal.internal.assessment.mean_f"
@@ -28,6 +29,9 @@ local layout = {}
 ---@field landed integer[] those of them whose catch is known, at least at some ages
 ---@field lag integer
 ---@field has_free_recruits? true the parameters are then `log_recruits`, and the residuals follow from them
+---@field is_integrated? true the q's, sigmas and estimated sd's are then parameters
+---@field fishery_deviations? shoal.SelectivityDeviations
+---@field deviations shoal.SelectivityDeviations[] the fishery's and the surveys'
 ---@field biology table<string, table<integer, shoal.AtAge>> M, maturity and weights, by year and age
 ---@field unfished shoal.AtAge numbers per recruit in the first year
 ---@field spawners_per_recruit number
@@ -248,6 +252,7 @@ function layout.new(settings)
   self.composition = catch_composition(self, self.first, self.last)
   add_blocks(self)
   add_surveys(self)
+  deviations.add(self)
   check_priors(self)
   return self
 end

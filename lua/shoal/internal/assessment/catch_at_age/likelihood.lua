@@ -1,12 +1,13 @@
 -- The penalised likelihood of Appendix A (eqs. A.11 to A.23), and the estimates that go with it.
-local composition = require "shoal.internal.assessment.catch_at_age.composition"
+local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
 local inputs = require "shoal.internal.assessment.inputs"
 local maths = require "shoal.internal.base.math"
 local mean_f = require "shoal.internal.assessment.mean_f"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local tables = require "shoal.internal.base.tables"
+local variances = require "shoal.internal.assessment.catch_at_age.variances"
 
-local exp, log = maths.exp, maths.log
+local exp, log, normal = maths.exp, maths.log, variances.normal
 
 local likelihood = {}
 
@@ -15,14 +16,6 @@ local breakpoint_sd = 0.05
 
 -- The sd of the penalty on the log F of a year of unknown catch. It is wide, so that any data outweigh it.
 local unknown_catch_sd = 1
-
-local function normal(residuals, sd)
-  local sum = 0
-  for _, residual in pairs(residuals) do
-    sum = sum + residual * residual
-  end
-  return sum / (2 * sd * sd)
-end
 
 local function compare_logs(observed, fitted, years)
   local fit = { observed = {}, fitted = fitted, residual = {} }
@@ -33,14 +26,19 @@ local function compare_logs(observed, fitted, years)
 end
 
 -- Returns the selectivity by year, and what each year's was divided by for the report.
-local function fishery_selectivity(layout, p, estimate)
-  local by_year, divisors = {}, {}
+local function fishery_selectivity(layout, p, report)
+  local by_year, divisors, estimate = {}, {}, report.estimate
+  if layout.fishery_deviations then
+    estimate.selectivity_deviation, estimate.selectivity_sd, report.terms.selectivity =
+      variances.vary_selectivity(layout.fishery_deviations, p, report)
+  end
+  local varied = estimate.selectivity_deviation or {}
   for _, block in ipairs(layout.blocks) do
     local row, shape = block.curve:at_age(p)
     local rescaled, divisor = block.curve:rescale(row)
     estimate.selectivity[block.first], estimate.selectivity_shape[block.first] = rescaled, shape
     for year = block.first, block.last do
-      by_year[year], divisors[year] = row, divisor
+      by_year[year], divisors[year] = deviations.apply(row, varied[year]), divisor
     end
   end
   return by_year, divisors
@@ -77,16 +75,17 @@ local function fit_catch(layout, past, report)
   report.terms.catch = normal(report.fits.catch_fit.residual, layout.settings.catch_sigma)
   if layout.composition then
     report.terms.catch_composition, report.fits.catch_composition_fit =
-      composition.fit(layout.composition, past.caught, layout.settings)
+      variances.fit_composition(layout, report, "the fishery", layout.composition, past.caught)
   end
 end
 
 -- The numbers at age that a survey sees, in each year with an index or a composition.
-local function seen_by(survey, selectivity, past)
+local function seen_by(survey, curve, varied, past)
   local seen, time = {}, survey.data.month / 12
   local sampled = tables.pluck(survey.composition and survey.composition.samples or {}, "year")
   for year in pairs(tables.set(tables.join(survey.years, sampled))) do
     local numbers, mortality, row = past.numbers[year], past.total_mortality[year], {}
+    local selectivity = deviations.apply(curve, varied[year])
     for _, age in ipairs(survey.curve.stock_ages) do
       row[age] = selectivity[age] == 0 and 0 or selectivity[age] * numbers[age] * exp(mortality[age] * -time)
     end
@@ -96,7 +95,7 @@ local function seen_by(survey, selectivity, past)
 end
 
 -- Unless they are fixed, q and sigma take their maximum-likelihood values (eqs. A.16 and A.17).
-local function fit_index(survey, seen, spawners, divisor, min_sigma)
+local function fit_index(survey, seen, spawners, divisor, min_sigma, report)
   local fitted, count, index = {}, #survey.years, tables.merge(survey.data.index)
   for _, year in ipairs(survey.years) do
     local weight = survey.weight and survey.weight[year]
@@ -108,12 +107,22 @@ local function fit_index(survey, seen, spawners, divisor, min_sigma)
     end
   end
   local q = survey.settings.q and survey.settings.q / divisor
-    or exp(maths.sum(compare_logs(index, fitted, survey.years).residual) / count)
+    or exp(
+      variances.outer(
+        report,
+        ("log q of '%s'"):format(survey.name),
+        maths.sum(compare_logs(index, fitted, survey.years).residual) / count
+      )
+    )
   for year, abundance in pairs(fitted) do
     fitted[year] = q * abundance
   end
   local fit = compare_logs(index, fitted, survey.years)
-  local sigma = survey.settings.sigma or maths.sqrt(maths.max(2 * normal(fit.residual, 1) / count, min_sigma ^ 2))
+  local sigma = survey.settings.sigma
+  if not sigma then
+    local best = maths.sqrt(maths.max(2 * normal(fit.residual, 1) / count, min_sigma ^ 2))
+    sigma = variances.outer(report, ("sigma of '%s'"):format(survey.name), best, min_sigma)
+  end
   return count * log(sigma) + normal(fit.residual, sigma), fit, q * divisor, sigma
 end
 
@@ -121,15 +130,16 @@ local function fit_survey(layout, survey, p, past, report)
   local name, estimate, terms, fits = survey.name, report.estimate, report.terms, report.fits
   local selectivity, shape = survey.curve:at_age(p, estimate.selectivity[layout.blocks[#layout.blocks].first])
   local spawners = survey.data.of == "spawning_biomass" and past.spawners
-  local seen, rescaled, divisor = not spawners and seen_by(survey, selectivity, past), survey.curve:rescale(selectivity)
+  local seen = not spawners and seen_by(survey, selectivity, variances.survey_deviations(survey, p, report), past)
+  local rescaled, divisor = survey.curve:rescale(selectivity)
   if not spawners then
     estimate.survey_selectivity[name], estimate.survey_selectivity_shape[name] = rescaled, shape
   end
   terms.index[name], fits.index_fit[name], estimate.q[name], estimate.sigma[name] =
-    fit_index(survey, seen, spawners, divisor, layout.settings.min_index_sigma)
+    fit_index(survey, seen, spawners, divisor, layout.settings.min_index_sigma, report)
   if survey.composition then
     terms.survey_composition[name], fits.survey_composition_fit[name] =
-      composition.fit(survey.composition, seen, layout.settings)
+      variances.fit_composition(layout, report, ("'%s'"):format(name), survey.composition, seen)
   end
 end
 
@@ -147,12 +157,12 @@ local function unknown_catch_residuals(layout, log_f)
   return residuals
 end
 
-local function add_penalties(layout, p, report)
+local function add_penalties(layout, p, report, sigma)
   local settings, terms, estimate = layout.settings, report.terms, report.estimate
   local recruitment, initial = settings.recruitment, settings.initial
-  terms.recruitment = normal(estimate.recruitment_residual or p.recruitment_residual, recruitment.sigma)
-  terms.initial_numbers = normal({ p.initial_residual }, recruitment.sigma)
-    + (initial.age_sd > 0 and normal(p.initial_deviation, initial.age_sd) or 0)
+  terms.recruitment = variances.random_term(report, estimate.recruitment_residual or p.recruitment_residual, sigma)
+  terms.initial_numbers = variances.random_term(report, { p.initial_residual }, sigma)
+    + (initial.age_sd > 0 and variances.random_term(report, p.initial_deviation, initial.age_sd) or 0)
   terms.initial_fishing = initial.fishing_sd > 0 and normal({ p.initial_fishing_mortality }, initial.fishing_sd) or nil
   if #layout.landed < #layout.fished then
     terms.unknown_catch = normal(unknown_catch_residuals(layout, p.log_fishing_mortality), unknown_catch_sd)
@@ -183,6 +193,7 @@ end
 ---@return table terms
 ---@return table estimate the derived quantities
 ---@return table fits observed and fitted values
+---@return table outer the parameters that an integrated fit would add
 function likelihood.evaluate(layout, p)
   local estimate = empty_tables [[biomass exploitable_biomass depletion recruitment fishing_mortality q sigma
     selectivity selectivity_shape survey_selectivity survey_selectivity_shape]]
@@ -190,18 +201,22 @@ function likelihood.evaluate(layout, p)
     estimate = estimate,
     terms = empty_tables "index survey_composition",
     fits = empty_tables "index_fit catch_composition_fit survey_composition_fit",
+    integrated = layout.is_integrated and p,
+    outer = {},
   }
+  local sigma = variances.recruitment_sigma(layout, report)
+  estimate.recruitment_sigma = layout.is_integrated and sigma
   estimate.unfished_recruits = exp(p.log_unfished_recruits)
   estimate.unfished_spawners = estimate.unfished_recruits * layout.spawners_per_recruit
-  local selectivity, divisors = fishery_selectivity(layout, p, estimate)
-  local past = population.project(layout, p, selectivity)
+  local selectivity, divisors = fishery_selectivity(layout, p, report)
+  local past = population.project(layout, p, selectivity, sigma)
   describe_stock(layout, past, divisors, estimate)
   fit_catch(layout, past, report)
   for _, survey in ipairs(layout.surveys) do
     fit_survey(layout, survey, p, past, report)
   end
-  add_penalties(layout, p, report)
-  return report.terms, estimate, report.fits
+  add_penalties(layout, p, report, sigma)
+  return report.terms, estimate, report.fits, report.outer
 end
 
 return likelihood

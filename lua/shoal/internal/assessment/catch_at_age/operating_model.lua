@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.data.at_age"
 local autocorrelation = require("shoal.internal.model.recruitment.estimate").autocorrelation
 local conditioning = require "shoal.internal.assessment.conditioning"
 local curves = require "shoal.internal.model.recruitment.value"
+local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
@@ -15,13 +16,16 @@ local function from_estimate(settings, estimate)
     selectivity[year] = at_age.in_year(estimate.selectivity, year)
   end
   selectivity = conditioning.carry_forward(selectivity, tables.keys(selectivity), settings.recent_years)
+  for year, row in pairs(estimate.selectivity_deviation or {}) do -- the future varies about the curve itself
+    selectivity[year] = deviations.apply(selectivity[year], row)
+  end
   local past =
     { numbers = estimate.numbers, fishing_mortality = estimate.fishing_mortality_at_age, selectivity = selectivity }
   local fields = conditioning.from_past(settings.data, past)
   fields.recruitment = curves.new(
     recruitment.form,
     tables.merge(estimate.recruitment_curve, {
-      sigma = recruitment.sigma,
+      sigma = estimate.recruitment_sigma or recruitment.sigma,
       rho = recruitment.rho == "estimate" and (autocorrelation(estimate.recruitment_residual) or 0) or recruitment.rho,
       last = estimate.recruitment_residual[settings.data.last_year + 1],
       lag = recruitment.lag,
@@ -32,6 +36,34 @@ end
 
 local function from_data(settings, estimate)
   return conditioning.from_data(settings.data, tables.keys(estimate.fishing_mortality), settings)
+end
+
+local function survey_selectivity(estimate, name)
+  local curve, varied = estimate.survey_selectivity[name], (estimate.survey_selectivity_deviation or {})[name]
+  if not varied then
+    return curve
+  end
+  local years, by_year = tables.keys(estimate.fishing_mortality), {}
+  for _, year in ipairs(years) do
+    by_year[year] = deviations.apply(curve, varied[year])
+  end
+  by_year[years[#years] + 1] = curve
+  return by_year
+end
+
+-- Random selectivity goes on, but for a survey that the user drops.
+local function future_changes(varying, estimate, given)
+  local by_survey = {}
+  for name, sd in pairs(estimate.survey_selectivity_sd or {}) do
+    local is_kept = type(given) ~= "table"
+      or (given[1] and tables.named(given, name) or not given[1] and given[name] ~= false)
+    by_survey[name] = is_kept and deviations.change(varying.surveys[name], sd) or nil
+  end
+  local changes = {
+    selectivity = deviations.change(varying.fishery, estimate.selectivity_sd),
+    survey_selectivity = next(by_survey) and by_survey,
+  }
+  return next(changes) and changes
 end
 
 ---All but `surveys` and `numbers_error`.
@@ -56,6 +88,7 @@ function operating_model.conditioner(self, overrides)
   return function(drawn)
     local estimate = drawn or best
     local fields = tables.merge(shared, from_estimate(settings, estimate))
+    fields.changes = future_changes(values.private(self).varying, estimate, overrides.surveys)
     if overrides.fishing == "pope" then
       fields.history.fishing_mortality = conditioning.shares_caught(estimate.fishing_mortality_at_age)
     end
@@ -65,7 +98,7 @@ function operating_model.conditioner(self, overrides)
     fields.surveys = tables.map(surveys, function(survey)
       local name = survey.name
       local own =
-        { selectivity = estimate.survey_selectivity[name], q = estimate.q[name], sigma = estimate.sigma[name] }
+        { selectivity = survey_selectivity(estimate, name), q = estimate.q[name], sigma = estimate.sigma[name] }
       return tables.merge(survey, own)
     end)
     return fields

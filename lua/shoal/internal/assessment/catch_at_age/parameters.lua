@@ -1,4 +1,5 @@
 -- What the fit estimates, and where its search starts.
+local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
 local maths = require "shoal.internal.base.math"
 local population = require "shoal.internal.assessment.catch_at_age.population"
 local tables = require "shoal.internal.base.tables"
@@ -36,7 +37,7 @@ return function(layout)
   local recruitment, initial = layout.settings.recruitment, layout.settings.initial
   local log_recruits, log_f = scale_starts(layout)
   local function residuals(over, sd)
-    return { start = 0, over = over, spread = sd, phase = 2 }
+    return { start = 0, over = over, spread = sd == "estimate" and 0.5 or sd, phase = 2 }
   end
   local parameters = {
     log_unfished_recruits = { start = log_recruits, lower = log_recruits - 8, upper = log_recruits + 8, spread = 1 },
@@ -60,6 +61,9 @@ return function(layout)
     for name, parameter in pairs(fleet.curve.parameters) do
       parameters[name] = tables.merge(parameter, { phase = 2 })
     end
+  end
+  for _, varying in ipairs(layout.deviations) do
+    parameters[varying.label] = deviations.parameter(varying)
   end
   return parameters
 end

@@ -95,9 +95,10 @@ end
 ---@param layout shoal.CatchAtAgeLayout
 ---@param p table
 ---@param selectivity table<integer, shoal.AtAge> the fishery's, by year
+---@param sigma number of recruitment
 ---@return table past
-function population.project(layout, p, selectivity)
-  local first, last, sigma = layout.first, layout.last, layout.settings.recruitment.sigma
+function population.project(layout, p, selectivity, sigma)
+  local first, last = layout.first, layout.last
   local past = { selectivity = selectivity, numbers = { [first] = initial_numbers(layout, p) } }
   past.multiplier, past.fishing_mortality, past.total_mortality, past.caught = {}, {}, {}, {}
   past.residuals = layout.has_free_recruits and {} or p.recruitment_residual

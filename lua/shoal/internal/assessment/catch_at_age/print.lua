@@ -1,5 +1,6 @@
 -- The printed summary of a catch-at-age assessment.
 local maths = require "shoal.internal.base.math"
+local random_effects = require "shoal.internal.assessment.random_effects"
 local result = require "shoal.internal.fit.result"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
@@ -10,11 +11,18 @@ end
 
 local function print_quantities(estimate, cv)
   local rows = {}
-  for _, name in ipairs { "unfished_spawners", "unfished_recruits", "steepness", "initial_fishing_mortality" } do
+  for _, name in ipairs {
+    "unfished_spawners",
+    "unfished_recruits",
+    "steepness",
+    "initial_fishing_mortality",
+    "recruitment_sigma",
+    "selectivity_sd",
+  } do
     rows[#rows + 1] = estimate[name] and { name, estimate[name], two_places(cv[name]) }
   end
-  for _, group in ipairs { "recruitment_curve", "msy" } do
-    for name, number in pairs(estimate[group]) do
+  for _, group in ipairs { "survey_selectivity_sd", "recruitment_curve", "msy" } do
+    for name, number in pairs(estimate[group] or {}) do
       table.insert(rows, { group .. "." .. name, number, two_places(cv[group][name]) })
     end
   end
@@ -76,4 +84,5 @@ return function(self)
   print_years(estimate, fit.cv)
   print_fits(fit, estimate)
   print_selectivities(estimate)
+  random_effects.print_cautions(self)
 end

@@ -1,5 +1,6 @@
 -- The fields of shoal.assessment.production, and the checks that span several of them.
 local maths = require "shoal.internal.base.math"
+local random_effects = require "shoal.internal.assessment.random_effects"
 local ranges = require "shoal.internal.base.ranges"
 local registry = require "shoal.internal.base.registry"
 local solve = require "shoal.internal.fit.solve"
@@ -46,7 +47,7 @@ local index = types.record {
 
 local process_error = types.record {
   { "years", types.range, required = true, meaning = "The years whose production has an estimated error." },
-  { "sd", types.positive, unit = "catch units", meaning = "The errors' standard deviation." },
+  { "sd", types.or_estimate(types.positive), unit = "catch units", meaning = "The errors' standard deviation." },
   { "sd_over_msy", types.positive, meaning = "The same as a multiple of MSY, in place of `sd`." },
 }
 
@@ -67,6 +68,7 @@ fields.declaration = registry.schema(
     { "shape", estimable, default = 1, meaning = "p in the production r/p B (1 - (B/K)^p). 1 is Schaefer's." },
     { "initial_depletion", estimable, default = 1, meaning = "The first year's biomass over K." },
     { "process_error", process_error, meaning = "Normal errors added to production. By default there are none." },
+    random_effects.field "the process errors",
   }, solve.fields(20))
 )
 
@@ -74,7 +76,11 @@ fields.declaration.outputs = tables.join(solve.outputs, {
   { "name", types.name, meaning = "As given." },
   { "catch", types.by_year(types.non_negative), meaning = "As given." },
   { "indices", types.list(index), meaning = "As given." },
-  { "process_error", types.anything, meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors." },
+  {
+    "process_error",
+    types.anything,
+    meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors. If they are integrated out, their distribution's.",
+  },
 })
 
 local function fail(path, ...)
@@ -124,9 +130,20 @@ local function check_process_error(process, first, last)
   return years
 end
 
+local function check_integration(settings, years)
+  if not years.observed[1] then
+    fail({ "process_error" }, "needs a year before the last value of an index, or there is nothing to integrate out")
+  end
+  for position, entry in ipairs(settings.indices) do
+    if entry.subtract_additional_sd then
+      fail({ "indices", position, "subtract_additional_sd" }, "applies only to a fit without random effects")
+    end
+  end
+end
+
 ---@param settings table checked by the declaration
----@return { first: integer, last: integer, observed: integer[], unobserved: integer[] } years of the catches,
----and of the process errors that an index follows and that none does
+---@return { first: integer, last: integer, observed: integer[], unobserved: integer[], integrated: boolean }
+---years of the catches, and of the process errors that an index follows and that none does
 function fields.check(settings)
   local first, last = check_catch(settings.catch)
   if settings.capacity and settings.msy then
@@ -138,6 +155,11 @@ function fields.check(settings)
   end
   for _, year in ipairs(settings.process_error and check_process_error(settings.process_error, first, last) or {}) do
     table.insert(year < last_index and years.observed or years.unobserved, year)
+  end
+  local estimates_sd = settings.process_error and settings.process_error.sd == "estimate"
+  years.integrated = random_effects.wanted(settings, estimates_sd, fields.declaration:at("random_effects"))
+  if years.integrated then
+    check_integration(settings, years)
   end
   return years
 end

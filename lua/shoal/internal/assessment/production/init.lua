@@ -2,9 +2,11 @@
 local assessment = require "shoal.internal.assessment"
 local doubts = require "shoal.internal.assessment.doubts"
 local fields = require "shoal.internal.assessment.production.fields"
+local integrated = require "shoal.internal.assessment.production.integrated"
 local joint_normal = require "shoal.internal.assessment.joint_normal"
 local likelihood = require "shoal.internal.assessment.production.likelihood"
 local problems = require "shoal.internal.fit.problem"
+local random_effects = require "shoal.internal.assessment.random_effects"
 local ranges = require "shoal.internal.base.ranges"
 local residuals = require "shoal.internal.model.recruitment.estimate"
 local result = require "shoal.internal.fit.result"
@@ -54,11 +56,14 @@ function method.assess(settings)
   if outputs.components.collapse_penalty == 0 then
     outputs.components.collapse_penalty = nil
   end
-  for _, working in ipairs { "log_change", "late_deviation" } do
+  details.cautions = years.integrated and integrated.cautions(settings, outputs) or {}
+  random_effects.warn(settings.name, details.cautions)
+  for _, working in ipairs(tables.join({ "log_change", "late_deviation" }, integrated.workings)) do
     outputs.estimate[working], outputs.se[working] = nil, nil
   end
   outputs.name, outputs.catch, outputs.indices = settings.name, settings.catch, settings.indices
-  outputs.process_error = summarise_errors(outputs.estimate.process_error)
+  outputs.process_error = years.integrated and { sd = outputs.estimate.process_sd, rho = 0 }
+    or summarise_errors(outputs.estimate.process_error)
   return assessment.new(method, settings, outputs, tables.merge(details, { years = years }))
 end
 
@@ -77,7 +82,9 @@ function method.print(self)
       add(("%s[%d]"):format(name, year), estimate[name][year], se[name][year])
     end
   end
-  if self.process_error then
+  if years.integrated then
+    add("process_sd", estimate.process_sd, se.process_sd)
+  elseif self.process_error then
     add("process_error.sd", self.process_error.sd, "")
     add("process_error.rho", self.process_error.rho, "")
   end
@@ -87,12 +94,17 @@ function method.print(self)
     return { name, #tables.keys(index.values), estimate.q[name], estimate.sigma[name], index.additional_sd }
   end)
   result.print_rows({ "Index", "Years", "q", "sigma", "additional_sd" }, indices)
+  random_effects.print_cautions(self)
 end
 
 -- The last estimated error fades over any later years of the catches.
-local function process_error(fit, by_year, last)
+local function process_error(fit, estimate, last)
+  local by_year = estimate.process_error
   local year = table.remove(tables.keys(by_year))
-  return tables.merge(fit.process_error, { last = residuals.fade(by_year[year], fit.process_error.rho, last - year) })
+  return tables.merge(
+    fit.process_error,
+    { sd = estimate.process_sd, last = residuals.fade(by_year[year], fit.process_error.rho, last - year) }
+  )
 end
 
 function method.doubt(_, model, overrides)
@@ -111,7 +123,7 @@ local function model_fields(fit, estimate, last)
     growth_rate = estimate.growth_rate,
     capacity = estimate.capacity,
     shape = estimate.shape,
-    process_error = fit.process_error and process_error(fit, estimate.process_error, last),
+    process_error = fit.process_error and process_error(fit, estimate, last),
     tac = { [last] = fit.catch[last] },
     history = { biomass = past_biomass, catch = fit.catch },
     surveys = tables.map(fit.indices, function(index)
@@ -131,7 +143,7 @@ end
 -- The logs of r and K lie along a line where r and K lie along a curve. And a past projected from drawn parameters
 -- would often collapse under the real catches. So the biomasses are drawn with them, all as logs.
 function method.sampler(self, seed)
-  local scales = { process_error = "plain" }
+  local scales = { process_error = "plain", process_sd = values.private(self).years.integrated and "log" or nil }
   for _, name in ipairs { "biomass", "growth_rate", "capacity", "shape", "q", "sigma" } do
     scales[name] = "log"
   end

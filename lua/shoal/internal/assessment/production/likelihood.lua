@@ -1,4 +1,5 @@
 -- The production assessment's parameters and negative log-likelihood.
+local integrated = require "shoal.internal.assessment.production.integrated"
 local maths = require "shoal.internal.base.math"
 local tables = require "shoal.internal.base.tables"
 
@@ -33,15 +34,18 @@ end
 ---@return table
 function likelihood.parameters(settings, years)
   local catch = likelihood.largest_catch(settings)
-  return {
+  local errors = years.integrated and integrated.parameters(settings, years)
+    or {
+      log_change = years.observed[1] and { start = 0, over = years.observed, spread = 0.5 },
+      late_deviation = years.unobserved[1] and { start = 0, over = years.unobserved, spread = 0 },
+    }
+  return tables.merge(errors, {
     growth_rate = parameter(settings.growth_rate, 0.3, 0.01, 2),
     capacity = not settings.msy and parameter(settings.capacity, 20 * catch, catch, 1000 * catch) or nil,
     msy = settings.msy and parameter(settings.msy, catch, catch / 100, 100 * catch),
     shape = parameter(settings.shape, 1, 0.01, 10),
     initial_depletion = parameter(settings.initial_depletion, 0.8, 0.05, 2),
-    log_change = years.observed[1] and { start = 0, over = years.observed, spread = 0.5 },
-    late_deviation = years.unobserved[1] and { start = 0, over = years.unobserved, spread = 0 },
-  }
+  })
 end
 
 -- A trial biomass under `floor` is bent smoothly to stay positive, at a cost that leads the search back.
@@ -62,7 +66,8 @@ local function project(p, settings, years, derived, sd)
     local crowding = settings.shape == 1 and depletion or depletion ^ p.shape
     local expected = biomass[year] * (1 + p.growth_rate / p.shape * (1 - crowding)) - settings.catch[year]
     if observed[year] then
-      biomass[year + 1] = biomass[year] * exp(p.log_change[year])
+      biomass[year + 1] = years.integrated and capacity * exp(p.log_depletion[year])
+        or biomass[year] * exp(p.log_change[year])
       derived.process_error[year] = biomass[year + 1] - expected
     else
       derived.process_error[year] = unobserved[year] and sd * p.late_deviation[year]
@@ -83,18 +88,23 @@ local function estimate_variance(index, sum_of_squares, count)
 end
 
 -- Unless they are fixed, log q is the mean log ratio of index to biomass and sigma^2 the mean squared residual.
-local function fit_index(index, log_biomass, derived)
+-- With random effects they are parameters, in `p`.
+local function fit_index(index, log_biomass, derived, p)
   local ratios, residuals, squares, count = {}, {}, {}, 0
   for year, value in pairs(index.values) do
     ratios[year], count = log(value) - log_biomass[year], count + 1
   end
-  local log_q = index.q and log(index.q) or maths.sum(ratios) / count
+  local log_q = index.q and log(index.q)
+    or p and p.log_unfished_index[index.name] - log(derived.capacity or p.capacity)
+    or maths.sum(ratios) / count
   for year, ratio in pairs(ratios) do
     residuals[year] = ratio - log_q
     squares[year] = residuals[year] ^ 2
   end
   local sum_of_squares = maths.sum(squares)
-  local own_variance = index.sigma and index.sigma ^ 2 or estimate_variance(index, sum_of_squares, count)
+  local own_variance = index.sigma and index.sigma ^ 2
+    or p and p.index_sigma[index.name] ^ 2
+    or estimate_variance(index, sum_of_squares, count)
   local variance = own_variance + index.additional_sd ^ 2
   derived.q[index.name], derived.sigma[index.name] = exp(log_q), sqrt(own_variance)
   derived.residual[index.name] = residuals
@@ -131,13 +141,18 @@ function likelihood.objective(settings, years)
     )
     local process = settings.process_error
     local sd = process and (process.sd or process.sd_over_msy * (derived.msy or p.msy))
+    sd = sd == "estimate" and p.sd_over_catch * likelihood.largest_catch(settings) or sd
     terms.collapse_penalty = project(p, settings, years, derived, sd)
     terms.process_error = process and process_term(derived.process_error, sd)
+    if years.integrated then
+      derived.process_sd = sd
+      terms.process_error = terms.process_error + integrated.normaliser(years, derived.biomass, sd)
+    end
     for year, biomass in pairs(derived.biomass) do
       log_biomass[year] = log(biomass)
     end
     for _, index in ipairs(settings.indices) do
-      terms.index[index.name] = fit_index(index, log_biomass, derived)
+      terms.index[index.name] = fit_index(index, log_biomass, derived, years.integrated and p)
       if index.q_penalty then
         local excess = maths.max(derived.q[index.name] - index.q_penalty.above, 0)
         terms.q_penalty = (terms.q_penalty or 0) + (excess / index.q_penalty.scale) ^ 2
