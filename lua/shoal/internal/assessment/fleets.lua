@@ -127,6 +127,13 @@ function fleets.divider(fit, tac_counts, at)
       return tables.merge(fleet.fields, control, { selectivity = selectivity_of(fields.selectivity, fleet.met) })
     end)
     fields.history.fleets, fields.selectivity, fields.tac = past, nil, tac or fields.tac
+    if fields.changes and fields.changes.selectivity then -- each fleet's varies as the whole fishery's did
+      fields.changes.fleets = {}
+      for _, fleet in ipairs(fields.fleets) do
+        fields.changes.fleets[fleet.name] = { selectivity = fields.changes.selectivity }
+      end
+      fields.changes.selectivity = nil
+    end
     return fields
   end
 end

@@ -10,12 +10,12 @@ local deviations = {}
 
 ---@class shoal.SelectivityDeviations
 ---@field owner string such as "the fishery"
----@field label string of their parameter
+---@field labels table<integer, string> of their parameters, by age
 ---@field sd_label string of their sd's, if that is estimated
 ---@field sd number|"estimate"
 ---@field ages integer[]
 ---@field every integer
----@field keys table<integer, table<integer, string>> of their elements, by year and age
+---@field block_of table<integer, integer> the first year of each year's block
 ---@field goes_on boolean whether they last into the future
 
 local function lay_out(settings, context, at)
@@ -36,21 +36,21 @@ local function lay_out(settings, context, at)
   elseif not years[1] or years[1] < context.first or years[1] > last then
     types.fail(types.inside(at, "years"), "must begin in %d-%d, by the last age composition", context.first, last)
   end
-  local keys = {}
+  local block_of, labels = {}, {}
   for year in pairs(tables.up_to(tables.set(years), context.last)) do
-    keys[year] = {}
-    for _, age in ipairs(ages) do
-      keys[year][age] = ("%d, age %d"):format(year - (year - years[1]) % settings.every, age)
-    end
+    block_of[year] = year - (year - years[1]) % settings.every
+  end
+  for _, age in ipairs(ages) do
+    labels[age] = ("selectivity deviation of %s at age %d"):format(owner, age)
   end
   return {
     owner = owner,
-    label = "selectivity deviation of " .. owner,
+    labels = labels,
     sd_label = "selectivity sd of " .. owner,
     sd = settings.sd,
     ages = ages,
     every = settings.every,
-    keys = keys,
+    block_of = block_of,
     goes_on = years[#years] >= last,
   }
 end
@@ -77,29 +77,36 @@ function deviations.add(layout)
 end
 
 ---@param self shoal.SelectivityDeviations
----@return table parameter as shoal.fit takes it
-function deviations.parameter(self)
-  local start = {}
-  for _, row in pairs(self.keys) do
-    for _, key in pairs(row) do
-      start[key] = 0
-    end
+---@return table parameters as shoal.fit takes them
+function deviations.parameters(self)
+  local start, parameters = {}, {}
+  for _, block in pairs(self.block_of) do
+    start[block] = 0
   end
-  return { start = start, spread = 0.1, phase = 2 }
+  for _, label in pairs(self.labels) do
+    parameters[label] = { start = start, spread = 0.1, phase = 2 }
+  end
+  return parameters
 end
 
 ---@param self shoal.SelectivityDeviations
 ---@param p table the fit's parameters
----@return table<integer, shoal.AtAge>
-function deviations.by_year(self, p)
-  local by_year = {}
-  for year, row in pairs(self.keys) do
+---@return table<integer, shoal.AtAge> by_year
+---@return number[] distinct each once, however long it lasts
+function deviations.values(self, p)
+  local by_year, distinct = {}, {}
+  for year in pairs(self.block_of) do
     by_year[year] = {}
-    for age, key in pairs(row) do
-      by_year[year][age] = p[self.label][key]
+  end
+  for age, label in pairs(self.labels) do
+    for year, block in pairs(self.block_of) do
+      by_year[year][age] = p[label][block]
+    end
+    for _, deviation in pairs(p[label]) do
+      table.insert(distinct, deviation)
     end
   end
-  return by_year
+  return by_year, distinct
 end
 
 ---A year's selectivity.
@@ -119,7 +126,7 @@ end
 ---@param sd number
 ---@return table?
 function deviations.change(self, sd)
-  return self and self.goes_on and { noise = sd, ages = self.ages, every = self.every } or nil
+  return self and self.goes_on and { noise = sd, ages = ranges.describe(self.ages), every = self.every } or nil
 end
 
 return deviations

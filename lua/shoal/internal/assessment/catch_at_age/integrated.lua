@@ -1,5 +1,6 @@
 -- The fit with its recruits and selectivity deviations integrated out. It starts from a penalised fit.
 local declaration = require "shoal.internal.assessment.catch_at_age.fields"
+local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
 local exact = require "shoal.internal.base.math"
 local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local random_effects = require "shoal.internal.assessment.random_effects"
@@ -24,8 +25,10 @@ end
 ---@return table
 function integrated.parameters(layout, parameters, best)
   local _, estimate, _, made = likelihood.evaluate(layout, best)
-  local is_random =
-    tables.set(tables.join({ "initial_residual", "initial_deviation" }, tables.pluck(layout.deviations, "label")))
+  local is_random = { initial_residual = true, initial_deviation = true }
+  for _, varying in ipairs(layout.deviations) do
+    is_random = tables.merge(is_random, deviations.parameters(varying))
+  end
   for name, parameter in pairs(parameters) do
     made[name] = is_random[name] and { start = best[name], random = true }
       or { start = best[name], lower = parameter.lower, upper = parameter.upper }

@@ -63,7 +63,7 @@ return function(layout)
     end
   end
   for _, varying in ipairs(layout.deviations) do
-    parameters[varying.label] = deviations.parameter(varying)
+    parameters = tables.merge(parameters, deviations.parameters(varying))
   end
   return parameters
 end

@@ -81,7 +81,8 @@ end
 ---@return table, number, number
 function variances.vary_selectivity(varying, p, report)
   local sd = sd_of(report, varying.sd_label, varying.sd, starting_sd.selectivity)
-  return deviations.by_year(varying, p), sd, variances.random_term(report, p[varying.label], sd)
+  local by_year, distinct = deviations.values(varying, p)
+  return by_year, sd, variances.random_term(report, distinct, sd)
 end
 
 ---Adds them to the report.

@@ -79,7 +79,7 @@ fields.declaration.outputs = tables.join(solve.outputs, {
   {
     "process_error",
     types.anything,
-    meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors. If they are integrated out, their distribution's.",
+    meaning = "The `sd` and lag-1 autocorrelation `rho` of the estimated errors, or of their distribution if integrated.",
   },
 })
 
