@@ -32,6 +32,7 @@ it("a file with names gives the settings", function()
   assert.same({ keys = { 0, 1, 1 } }, settings.process_sd)
   assert.same({ { 2, 3 }, true, "ricker" }, { settings.mean_f_ages, settings.plus_group, settings.recruitment.form })
   assert.same({ { years = 2021, ages = 1, key = 0 }, { years = 2021, ages = 2, key = 0 } }, settings.catch.multipliers)
+  assert.equal(0.1, settings_of(with("fracMixN", "0.1")).process_heavy_tails)
   assert.equal(0.01, settings.catch.heavy_tails)
   assert.same({
     catchability = { keys = { 0, 1, 1 } },
@@ -77,6 +78,7 @@ it("an option that is not implemented passes at its neutral value, and is refuse
     keyLogFmu = { "-1 -1 -1", "0 0 0" },
     keyXtraSd = { "", "1 2020 1 0" },
     keyVarLogP = { "", "0 1" },
+    fracMixN = { "0 0 0", "0.1 0 0" },
     corFlag = { "2", "3" },
     stockRecruitmentModelCode = { "1", "61" },
     keyBiomassTreat = { "-1 -1 0", "-1 -1 4" },
@@ -86,6 +88,12 @@ it("an option that is not implemented passes at its neutral value, and is refuse
     assert.same(settings_of(named), settings_of(with(name, rows[1])), name)
     refuses(with(name, rows[2]), "model.cfg, row ", name, "does not implement")
   end
+end)
+
+it("recruitment may be constant, but not by periods", function()
+  local constant = with("stockRecruitmentModelCode", "3")
+  assert.equal("constant", settings_of(constant .. "$constRecBreaks\n").recruitment.form)
+  refuses(constant .. "$constRecBreaks\n2020\n", "constRecBreaks asks for periods")
 end)
 
 it("a malformed file is refused with its row", function()

@@ -91,12 +91,13 @@ local function survey_settings(configuration, survey, position)
     local own = { keys = { [first_age] = unshared + position } }
     return { index_of = "spawning_biomass", catchability = own, sd = own }
   end
+  local index_of = is_index and (choice(configuration, "keyBiomassTreat", position) or "spawning_biomass") or nil
   local plus_groups = configuration.values.maxAgePlusGroup or {}
   return tables.merge(observation_settings(configuration, fleet), {
-    catchability = complete(configuration, "keyLogFpar", fleet),
+    catchability = index_of ~= "total_catch" and complete(configuration, "keyLogFpar", fleet) or nil,
     power = optional(configuration, "keyQpow", fleet),
     plus_group = plus_groups[position] == 1,
-    index_of = is_index and choice(configuration, "keyBiomassTreat", position) or nil,
+    index_of = index_of,
   })
 end
 
@@ -160,6 +161,7 @@ return function(path, data)
     plus_group = choice(configuration, "maxAgePlusGroup", 1) ~= 0,
     fishing = fishing,
     process_sd = process_groups(configuration),
+    process_heavy_tails = heavy_tails(configuration, "fracMixN", 1),
     recruitment = { form = choice(configuration, "stockRecruitmentModelCode", 1) },
     catch = catch_settings(configuration, data, fishing.ages.keys),
     surveys = surveys,

@@ -6,8 +6,8 @@ local support = {}
 
 support.words = {
   corFlag = { [0] = "independent", "equal", "ar1" },
-  stockRecruitmentModelCode = { [0] = "random_walk", "ricker", "beverton_holt" },
-  keyBiomassTreat = { [0] = "spawning_biomass", "catch", "exploitable_biomass", [5] = "biomass", [6] = "numbers" },
+  stockRecruitmentModelCode = { [0] = "random_walk", "ricker", "beverton_holt", "constant" },
+  keyBiomassTreat = { [0] = "spawning_biomass", "catch", "exploitable_biomass", "total_catch", [5] = "stock_biomass" },
   obsCorStruct = { ID = "independent", AR = "ar1", US = "unstructured" },
   obsLikelihoodFlag = { LN = "lognormal" },
   fixVarToWeight = { [0] = "relative", "variances" },
@@ -37,6 +37,18 @@ local function refuse_values(configuration, option)
   end
 end
 
+local function refuse_variation(configuration)
+  local values = configuration.values
+  for _, share in ipairs(values.fracMixN or {}) do
+    if share ~= values.fracMixN[1] then
+      configuration:fail("fracMixN", 1, "differs between ages, which Shoal does not implement")
+    end
+  end
+  if (values.stockRecruitmentModelCode or {})[1] == 3 and (values.constRecBreaks or {})[1] then
+    configuration:fail("constRecBreaks", 1, "asks for periods of recruitment, which Shoal does not implement")
+  end
+end
+
 ---Stops at the first option that asks for more than the assessment has.
 ---@param configuration shoal.SamConfiguration checked
 function support.check(configuration)
@@ -44,6 +56,7 @@ function support.check(configuration)
   for _, option in ipairs(options) do
     refuse_values(configuration, option)
   end
+  refuse_variation(configuration)
   for _, key in ipairs(configuration.values.keyLogFpar[1]) do
     if key then
       configuration:fail("keyLogFpar", 1, "has keys for the catch, which Shoal does not implement")

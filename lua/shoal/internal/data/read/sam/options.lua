@@ -32,7 +32,6 @@ end
 
 -- These take effect only through another option, which is refused unless it is neutral.
 local dormant = tables.map({
-  "constRecBreaks",
   "hockeyStickCurve",
   "keyStockWeightMean",
   "keyStockWeightObsVar",
@@ -74,6 +73,7 @@ return tables.join({
   share("fracMixF", 1),
   share("fracMixN", "ages"),
   share("fracMixObs", "fleets"),
+  { name = "constRecBreaks", holds = "numbers" },
   by_fleet("predVarObsLink"),
   neutral("keyVarLogP", "indices of the stock's components"),
   neutral("keyLogFmu", "F that returns to a mean"),
