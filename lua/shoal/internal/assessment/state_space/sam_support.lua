@@ -7,7 +7,14 @@ local support = {}
 support.words = {
   corFlag = { [0] = "independent", "equal", "ar1" },
   stockRecruitmentModelCode = { [0] = "random_walk", "ricker", "beverton_holt", "constant" },
-  keyBiomassTreat = { [0] = "spawning_biomass", "catch", "exploitable_biomass", "total_catch", [5] = "stock_biomass", [6] = "numbers" },
+  keyBiomassTreat = {
+    [0] = "spawning_biomass",
+    "catch",
+    "exploitable_biomass",
+    "total_catch",
+    [5] = "stock_biomass",
+    [6] = "numbers",
+  },
   obsCorStruct = { ID = "independent", AR = "ar1", US = "unstructured" },
   obsLikelihoodFlag = { LN = "lognormal" },
   fixVarToWeight = { [0] = "relative", "variances" },
