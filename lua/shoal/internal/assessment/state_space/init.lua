@@ -1,0 +1,74 @@
+-- The state-space assessment of Nielsen and Berg (2014), with numbers and F at age as random effects.
+local assessment = require "shoal.internal.assessment"
+local declaration = require "shoal.internal.assessment.state_space.fields"
+local layouts = require "shoal.internal.assessment.state_space.layout"
+local likelihood = require "shoal.internal.assessment.state_space.likelihood"
+local outputs = require "shoal.internal.assessment.state_space.outputs"
+local parameters_of = require "shoal.internal.assessment.state_space.parameters"
+local problems = require "shoal.internal.fit.problem"
+local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
+local solve = require "shoal.internal.fit.solve"
+local tables = require "shoal.internal.base.tables"
+local values = require "shoal.internal.base.values"
+
+---@type shoal.Method
+local method = {
+  module = "shoal.internal.assessment.state_space",
+  declaration = declaration,
+  family = "shoal.internal.model.age_structured",
+  tracked = { "spawning_biomass", "mean_f", "recruitment" },
+}
+
+-- The configuration's settings, under those given beside it.
+local function configured(settings)
+  local read = sam_configuration(settings.sam_configuration, values.fields(settings.data))
+  local merged = tables.merge(read, settings, { surveys = tables.merge(read.surveys) })
+  for _, name in ipairs { "fishing", "recruitment", "catch" } do
+    merged[name] = tables.merge(read[name], settings[name])
+  end
+  for name, survey in pairs(settings.surveys) do
+    merged.surveys[name] = tables.merge(read.surveys[name], survey)
+  end
+  return merged
+end
+
+---@param settings table checked against the declaration
+---@return shoal.StateSpaceLayout
+function method.layout(settings)
+  return layouts.new(settings.sam_configuration and configured(settings) or settings)
+end
+
+---The objective on a tape. `:set(other.inputs)` gives it the data of another layout with the same years and gaps.
+---@param layout shoal.StateSpaceLayout
+---@param parameters? table by default, started from a cohort analysis
+---@return shoal.Problem
+function method.record(layout, parameters)
+  local function objective(p, inputs)
+    return likelihood.evaluate(layout, p, inputs)
+  end
+  local input = { parameters = parameters or parameters_of(layout), objective = objective, data = layout.inputs }
+  return problems.new(input, declaration:at())
+end
+
+function method.assess(settings)
+  local layout = method.layout(settings)
+  local parameters = parameters_of(layout)
+  local fit, details = solve.run(method.record(layout, parameters), settings)
+  details.best = {} -- the parameters and random effects, by name and key
+  for name, parameter in pairs(parameters) do
+    details.best[name] = fit.estimate[name]
+    if parameter.random then
+      fit.estimate[name], fit.se[name] = nil, nil
+    end
+  end
+  outputs.add_intervals(fit)
+  outputs.add_fits(fit, layout, details.best)
+  fit.name, fit.note, fit.data = settings.name or layout.data.name, layout.data.note, settings.data
+  return assessment.new(method, settings, fit, details)
+end
+
+function method.last_year(settings)
+  return settings.data.last_year
+end
+
+return method
