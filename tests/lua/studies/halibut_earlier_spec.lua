@@ -185,6 +185,25 @@ local function run_study(script, ...)
 end
 
 describe("the 2010 halibut study", function()
+  it("fits the SCAA with the selectivity of eqs. 3 and 19, and projects it so", function()
+    local script = support.folder() .. "/scaa.lua"
+    support.write(script, (([[
+      local study = %q
+      package.loaded.assessment = dofile(study .. "assessment.lua")
+      package.loaded["y2010.stock"] = dofile(study .. "y2010/stock.lua")
+      local data = require("shoal").read.folder(study .. "data/stand_in"):up_to(2009)
+      local model = dofile(study .. "y2010/scaa.lua")(data)
+      local estimate, kept = model:assessment().estimate, model.changes.selectivity[1]
+      local varied, eu = estimate.selectivity_deviation, estimate.survey_selectivity_deviation.eu_3m_1400
+      assert(not varied[1974] and varied[1975][5] == varied[1976][5] and varied[1976][5] ~= varied[1977][5])
+      assert(not varied[2009][4] and not varied[2009][11] and eu[2008][11] == eu[2009][11] and not eu[2009][12])
+      assert(math.abs(kept.scale[7] * model.selectivity[2010][7] - model.selectivity[2009][7]) < 1e-12)
+      assert(model.changes.selectivity[2].noise == 2 and model.changes.survey_selectivity.eu_3m_1400[1].noise == 0.5)
+    ]]):format(study)))
+    local run = support.shoal { "run", script }
+    assert.equal(0, run.status, run.stderr)
+  end)
+
   it("runs both forms, whose first TAC comes from the same real surveys", function()
     local rows = select(2, run_study("run_2010.lua"))()
     local first = rows["SCAA/modFree/IIc TAC 2011 kt"]

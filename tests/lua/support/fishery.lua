@@ -9,6 +9,8 @@ local function normal()
   return math.sqrt(-2 * math.log(1 - math.random())) * math.cos(2 * math.pi * math.random())
 end
 
+fishery.normal = normal
+
 local function dome(peak, left, right)
   return function(age)
     return exp(-(age - peak) ^ 2 / (2 * (age <= peak and left or right) ^ 2))
@@ -79,16 +81,19 @@ local function total(row, factor)
   return sum
 end
 
--- F rises to its highest after three fifths of the years, and falls back.
+-- F rises to its highest after three fifths of the years, and falls back. With `selectivity_sd`, the ages up to
+-- `last_varying` have lognormal errors.
 local function fishing_in(stock, year)
   local time, block = (year - stock.first_year) / (stock.last_year - stock.first_year), nil
   for _, candidate in ipairs(stock.blocks) do
     block = candidate.year <= year and candidate or block
   end
   local f = stock.highest_f * (0.2 + 0.8 * exp(-((time - 0.6) / 0.25) ^ 2))
-  return f, by_age(stock, function(age)
-    return f * dome(block.peak, block.left, block.right)(age)
-  end)
+  return f,
+    by_age(stock, function(age)
+      local varies = stock.selectivity_sd and age <= stock.last_varying
+      return f * dome(block.peak, block.left, block.right)(age) * (varies and exp(stock.selectivity_sd * normal()) or 1)
+    end)
 end
 
 -- Starts at rest without fishing. Recruits follow a Beverton-Holt curve of steepness 0.8.
@@ -155,7 +160,7 @@ end
 function fishery.simulate(stock, seed, noise)
   math.randomseed(seed)
   noise = noise or 1
-  local truth, catch, catch_numbers, surveys = history(stock, 0.4), {}, {}, {}
+  local truth, catch, catch_numbers, surveys = history(stock, stock.sigma or 0.4), {}, {}, {}
   for year = stock.first_year, stock.last_year do
     local caught = by_age(stock, function(age)
       local f = truth.at_age[year][age]
