@@ -1,4 +1,7 @@
 -- Assessment models, which condition operating models on data.
 local api = require "shoal.internal.base.api"
 
-return api.namespace("shoal.assessment", { "catch_at_age", "from_tables", "production", "production_in_rule", "vpa" })
+return api.namespace(
+  "shoal.assessment",
+  { "catch_at_age", "from_tables", "production", "production_in_rule", "vpa", "xsa" }
+)

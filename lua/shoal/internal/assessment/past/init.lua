@@ -1,4 +1,4 @@
--- What the VPA and from_tables share: both are a past of numbers and F at age, beside the stock's data.
+-- What the VPA, XSA and from_tables share: each is a past of numbers and F at age, beside the stock's data.
 local assessment = require "shoal.internal.assessment"
 local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
@@ -93,6 +93,23 @@ function past.doubt(_, model, overrides)
   if not overrides.recruitment then
     doubts.reference_points(model, "the assessment's `recruitment.form` and `recruitment.years`")
   end
+end
+
+-- The part of a shoal.Method that the VPA and XSA share.
+past.method = {
+  family = "shoal.internal.model.age_structured",
+  tracked = { "spawning_biomass", "fishing_mortality", "recruitment" },
+  conditioner = require "shoal.internal.assessment.past.model",
+  fits = require "shoal.internal.assessment.past.fits",
+  doubt = past.doubt,
+  last_year = past.last_year,
+}
+
+---@param settings table
+---@return shoal.StockData stock the data, with the assessment's own M if it has one
+function past.stock(settings)
+  local m = settings.natural_mortality
+  return m and settings.data:with { natural_mortality = m } or settings.data
 end
 
 -- Nil when it needs numbers that are absent.

@@ -25,7 +25,7 @@ local tuning = {}
 ---@field counted shoal.SurveyPoint[] the points in the objective
 ---@field catchabilities integer how many groups count
 
-local options_type = types.record {
+tuning.fields = {
   {
     "leave_out",
     types.either(types.boolean, types.range),
@@ -48,6 +48,8 @@ local options_type = types.record {
   },
   { "selectivity", at_age.type, meaning = "With this, its total index is fitted in place of its numbers at age." },
 }
+
+local options_type = types.record(tuning.fields)
 
 tuning.type = types.settings_by_name(options_type)
 

@@ -16,8 +16,13 @@ local function inflation(plan)
   return math.sqrt(count / (count - used))
 end
 
--- The random start of the same number has used the first `taken` draws.
-local function resample(plan, fits, seed, number, taken)
+---@param plan { estimated: integer[], surveys: { counted: shoal.SurveyPoint[], catchabilities: integer }[] }
+---@param fits { residuals: table<shoal.SurveyPoint, number> }[]
+---@param seed integer
+---@param number integer
+---@param taken integer how many draws the random start of the same number has used
+---@return number[][] logs of each survey's counted values
+function bootstrap.resample(plan, fits, seed, number, taken)
   local logs, scale, draws = {}, inflation(plan), 0
   for position, survey in ipairs(plan.surveys) do
     local residuals = fits[position].residuals
@@ -65,7 +70,7 @@ end
 function bootstrap.refitter(problem, best, plan, fits, settings)
   return function(number)
     local taken = number > 1 and number <= settings.starts and #problem.elements or 0
-    problem:set(resample(plan, fits, settings.seed, number, taken))
+    problem:set(bootstrap.resample(plan, fits, settings.seed, number, taken))
     local x, verdict = problem:minimise(best, { warm = true, quick = true, iterations = settings.iterations })
     return verdict.converged and is_inside(x, problem.elements) and x or nil
   end

@@ -18,16 +18,10 @@ local types = require "shoal.internal.base.types"
 local values = require "shoal.internal.base.values"
 
 ---@type shoal.Method
-local method = {
+local method = tables.merge(past.method, {
   module = "shoal.internal.assessment.vpa",
   declaration = declaration,
-  family = "shoal.internal.model.age_structured",
-  tracked = { "spawning_biomass", "fishing_mortality", "recruitment" },
-  conditioner = require "shoal.internal.assessment.past.model",
-  fits = require "shoal.internal.assessment.past.fits",
-  doubt = past.doubt,
-  last_year = past.last_year,
-}
+})
 
 local starting_f, log_range = 0.3, 12
 
@@ -134,8 +128,7 @@ local function tune(plan, data, settings)
 end
 
 function method.assess(settings)
-  local stock = settings.natural_mortality and settings.data:with { natural_mortality = settings.natural_mortality }
-    or settings.data
+  local stock = past.stock(settings)
   local data = inputs.of(stock)
   past.check(settings, data, declaration)
   local plan = new_plan(settings, data)

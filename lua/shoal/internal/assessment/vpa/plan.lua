@@ -1,5 +1,6 @@
 -- Checks a VPA's settings against its data, and decides how each cohort is rebuilt.
 local at_age = require "shoal.internal.data.at_age"
+local catches = require "shoal.internal.assessment.vpa.catches"
 local context = require "shoal.internal.base.context"
 local declaration = require "shoal.internal.assessment.vpa.fields"
 local errors = require "shoal.internal.base.errors"
@@ -20,21 +21,6 @@ local types = require "shoal.internal.base.types"
 
 local function fail(field, ...)
   types.fail(declaration:at(field), ...)
-end
-
-local function read_catches(plan, data)
-  for year = plan.first_year, plan.last_year do
-    local row = tables.merge(data.catch_numbers[year])
-    for _, age in ipairs(plan.ages) do
-      row[age] = row[age] or data.catch[year] == 0 and 0
-      if not row[age] then
-        local text = "has no catch_numbers for age %d in %d. A VPA needs every age in every year. "
-          .. "Cut the data with `years`, or use shoal.assessment.catch_at_age, which needs neither"
-        fail("data", text, age, year)
-      end
-    end
-    plan.catch[year], plan.m[year] = row, at_age.in_year(data.natural_mortality, year)
-  end
 end
 
 -- The ages, in the year after the last catch, of the cohorts that the fitted surveys see.
@@ -142,47 +128,19 @@ local function warn_of_closures(plan, catch)
   end
 end
 
--- N = C / (the share caught), so a zero catch would leave a cohort with no fish.
-local function replace_zero_catches(plan, replacement)
-  local closing = tables.sequence(plan.oldest, plan.ages[#plan.ages])
-  for year = plan.first_year, plan.last_year do
-    for _, age in ipairs(year == plan.last_year and tables.join(plan.assumed, closing) or closing) do
-      if plan.catch[year][age] == 0 then
-        local text = "has a catch of 0 at age %d in %d, from which no cohort can be rebuilt. "
-          .. "Give zero_catch, a small number to use in its place, or use fewer ages"
-        plan.catch[year][age] = replacement or fail("data", text, age, year)
-      end
-    end
-  end
-end
-
 ---@param settings table
 ---@param data table the fields of the stock data
 ---@return shoal.VpaPlan
 return function(settings, data)
-  local ages = ranges.expand(data.ages)
-  local plan = {
-    ages = ages,
-    oldest = ages[#ages] - (data.plus_group and 1 or 0),
-    first_year = data.first_year,
-    last_year = data.last_year,
-    plus_group = data.plus_group,
-    plus_method = data.plus_group and (settings.plus_method or settings.oldest_f and "catch" or "cohort"),
-    catch = {},
-    m = {},
-    anchored = {},
-    assumed = {},
-    oldest_f = {},
-  }
+  local plan = catches.plan(data, declaration:at("data"))
+  local ages = plan.ages
+  plan.plus_method = data.plus_group and (settings.plus_method or settings.oldest_f and "catch" or "cohort")
   for _, name in ipairs { "fishing", "survivors", "oldest_f_ratio", "plus_f_ratio" } do
     plan[name] = settings[name]
   end
-  if plan.oldest == ages[1] then
-    fail("data", "needs at least two ages below the plus group")
-  elseif not data.plus_group and (settings.plus_method or plan.plus_f_ratio ~= 1) then
+  if not data.plus_group and (settings.plus_method or plan.plus_f_ratio ~= 1) then
     fail("data", "has no plus group, so plus_method and plus_f_ratio do not apply")
   end
-  read_catches(plan, data)
   local recruits_known = not settings.estimated_ages
     or plan.survivors[ages[1]]
     or ranges.expand(settings.estimated_ages)[1] == ages[1]
@@ -193,7 +151,7 @@ return function(settings, data)
   end
   plan_last_year(plan, settings)
   plan_oldest_f(plan, settings)
-  replace_zero_catches(plan, settings.zero_catch)
+  catches.replace_zeros(plan, settings.zero_catch, declaration:at("data"))
   warn_of_closures(plan, data.catch)
   return plan
 end
