@@ -112,8 +112,7 @@ local function exploitable(layout, now, inputs)
   end) / exact.sum(now.f)
 end
 
-local totals =
-  { spawning_biomass = "spawning_biomass", stock_biomass = "biomass", catch = "catch", total_catch = "catch" }
+local totals = { spawning_biomass = "spawning_biomass", catch = "catch", total_catch = "catch" }
 
 local function total(layout, fleet, now, inputs)
   local of = fleet.index_of
@@ -121,6 +120,8 @@ local function total(layout, fleet, now, inputs)
     return now[totals[of]]
   elseif of == "exploitable_biomass" then
     return exploitable(layout, now, inputs)
+  elseif of == "stock_biomass" then
+    return surveyed(fleet, now, inputs.weight_start[now.year])
   end
   return surveyed(
     layout,
