@@ -4,14 +4,14 @@ local figures = require "figures"
 local shoal = require "shoal"
 local scaa_model = require "y2010.scaa"
 local survey_biomass = require "y2010.survey_biomass"
-local vpa_model = require "y2010.vpa"
+local xsa_model = require "y2010.xsa"
 
 local data = shoal.read.folder(arg[1] or shoal.path("data/stand_in")):up_to(2009)
 local scaa = scaa_model(data)
-local vpa = vpa_model(data, scaa:assessment().estimate)
+local xsa = xsa_model(data)
 
 local results = shoal.evaluate {
-  trials = { survey_biomass.add(scaa), survey_biomass.add(vpa) },
+  trials = { survey_biomass.add(scaa), survey_biomass.add(xsa) },
   procedures = { (require "y2010.procedure") },
   statistics = require "y2010.statistics",
   last_year = 2031,

@@ -112,25 +112,22 @@ describe("the 2010 halibut rule", function()
   end)
 end)
 
-describe("a VPA's older ages", function()
-  it("follow its cohorts, with the other estimate's F and first numbers", function()
+describe("an XSA's older ages", function()
+  it("follow its cohorts with the plus group's F, from an equilibrium", function()
     local half, quarter = math.log(2), math.log(4)
-    local vpa = {
-      numbers = { [2000] = { 120, 999 }, [2001] = { 7, 999 } },
-      fishing_mortality_at_age = { [2000] = { half - 0.1, 9 } },
+    local xsa = {
+      numbers = { [2000] = { 120, 64 }, [2001] = { 7, 999 } },
+      fishing_mortality_at_age = { [2000] = { half - 0.1, quarter - 0.1 } },
     }
-    local other = {
-      numbers = { [2000] = { [0] = 999, 999, 40, 16, 8 } },
-      fishing_mortality_at_age = { [2000] = { [0] = 9, 9, quarter - 0.2, half - 0.3, quarter - 0.4 } },
-    }
-    local numbers, f = dofile(study .. "y2010/older_ages.lua")(vpa, other, function(_, age)
-      return age / 10
+    local numbers, f = dofile(study .. "y2010/older_ages.lua")(xsa, function()
+      return 0.1
     end, 2, 4)
-    assert.same({ 120, 40, 16, 8 }, numbers[2000])
-    for age, expected in ipairs { 7, 60, 10, 8 + 2 } do
-      close(expected, numbers[2001][age], 1e-12)
+    for year, row in pairs { [2000] = { 120, 48, 12, 4 }, [2001] = { 7, 60, 12, 3 + 1 } } do
+      for age, expected in ipairs(row) do
+        close(expected, numbers[year][age], 1e-12)
+      end
     end
-    assert.same({ half - 0.1, quarter - 0.2, half - 0.3, quarter - 0.4 }, f[2000])
+    assert.same({ half - 0.1, quarter - 0.1, quarter - 0.1, quarter - 0.1 }, f[2000])
   end)
 end)
 
@@ -207,7 +204,7 @@ describe("the 2010 halibut study", function()
   it("runs both forms, whose first TAC comes from the same real surveys", function()
     local rows = select(2, run_study("run_2010.lua"))()
     local first = rows["SCAA/modFree/IIc TAC 2011 kt"]
-    assert.same({ first.estimate, first.estimate }, { first.lower, rows["VPA/modFree/IIc TAC 2011 kt"].upper })
+    assert.same({ first.estimate, first.estimate }, { first.lower, rows["XSA/modFree/IIc TAC 2011 kt"].upper })
     local of_surveys = 0
     for key, row in pairs(rows) do
       assert(row.estimate >= 0 and row.estimate < math.huge, key)

@@ -1,26 +1,35 @@
--- Carries a VPA's cohorts on from the age below its plus group to the `oldest` age, which is a plus group in turn.
--- `other` is an estimate with all those ages. It gives their F, and their numbers in the first year.
-local function joined(younger, older, plus)
-  local row = {}
-  for age, value in pairs(younger) do
-    row[age] = age < plus and value or nil
+-- Carries an XSA's cohorts on from its plus group's age to the `oldest` age, which is a plus group in turn.
+-- They all have the plus group's F. In the first year its fish are spread over them as at equilibrium.
+local exp = require("shoal").math.exp
+
+local function extended(row, plus, oldest)
+  local copy = {}
+  for age = 1, oldest do
+    copy[age] = row[math.min(age, plus)]
   end
-  for age, value in pairs(older) do
-    row[age] = age >= plus and value or row[age]
-  end
-  return row
+  return copy
 end
 
-return function(vpa, other, natural_mortality, plus, oldest)
+return function(xsa, natural_mortality, plus, oldest)
   local numbers, fishing_mortality = {}, {}
-  for year, own in pairs(vpa.fishing_mortality_at_age) do
-    local f, survivors = joined(own, other.fishing_mortality_at_age[year], plus), {}
-    numbers[year] = numbers[year] or joined(vpa.numbers[year], other.numbers[year], plus)
-    for age = plus - 1, oldest do
-      local older = math.min(age + 1, oldest)
-      survivors[older] = (survivors[older] or 0) + numbers[year][age] * math.exp(-f[age] - natural_mortality(year, age))
+  for year, own in pairs(xsa.fishing_mortality_at_age) do
+    local f, next_year = extended(own, plus, oldest), extended(xsa.numbers[year + 1], plus, oldest)
+    local function survival(age)
+      return exp(-f[age] - natural_mortality(year, age))
     end
-    numbers[year + 1], fishing_mortality[year] = joined(vpa.numbers[year + 1], survivors, plus), f
+    if not numbers[year] then
+      local first = extended(xsa.numbers[year], plus, oldest)
+      for age = plus, oldest - 1 do
+        first[age + 1] = first[age] * survival(age)
+        first[age] = first[age] - first[age + 1]
+      end
+      numbers[year] = first
+    end
+    for age = plus, oldest do
+      next_year[age] = numbers[year][age - 1] * survival(age - 1)
+    end
+    next_year[oldest] = next_year[oldest] + numbers[year][oldest] * survival(oldest)
+    numbers[year + 1], fishing_mortality[year] = next_year, f
   end
   return numbers, fishing_mortality
 end

@@ -1,4 +1,4 @@
--- What the SCAA and VPA forms share: the data to age 20, and the future's catch and biology.
+-- What the SCAA and XSA forms share: the data to age 20, and the future's catch and biology.
 local shoal = require "shoal"
 
 local stock = {}
