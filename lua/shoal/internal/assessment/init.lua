@@ -34,6 +34,7 @@ local assessment = {}
 ---@field declaration shoal.Declaration
 ---@field family string the module of the kind of model that it makes
 ---@field assess fun(settings: table): shoal.Assessment takes checked fields, and ends with assessment.new
+---@field assess_near? fun(settings: table, near: shoal.Assessment): shoal.Assessment the same, started from another fit
 ---@field print fun(self: shoal.Assessment)
 ---@field conditioner fun(self: shoal.Assessment, overrides: table): shoal.Conditioner
 ---@field sampler? fun(self: shoal.Assessment, seed: integer): shoal.Sampler for an ensemble
@@ -73,11 +74,19 @@ registry.declare {
   returns = "shoal.Assessment",
 }
 
+---@param self shoal.Assessment
+---@param changes table
+---@param is_warm? boolean whether to start from this fit's estimates, if the method can
+---@return shoal.Assessment
+function assessment.again(self, changes, is_warm)
+  local method = assessment.method(self)
+  local settings = method.declaration:check(method.declaration:vary(values.private(self).settings, changes))
+  return is_warm and method.assess_near and method.assess_near(settings, self) or method.assess(settings)
+end
+
 function kind.methods.with(self, changes)
   values.check_self(self, kind, "with")
-  local method = assessment.method(self)
-  local input = method.declaration:vary(values.private(self).settings, changes)
-  return method.assess(method.declaration:check(input))
+  return assessment.again(self, changes)
 end
 
 registry.declare {

@@ -63,6 +63,21 @@ function inputs.of(stock)
   return data
 end
 
+---The data up to a year, without the surveys that then have fewer than two years.
+---@param stock shoal.StockData
+---@param last_year integer
+---@return shoal.StockData
+---@return table<string, false> dropped by name
+function inputs.peeled(stock, last_year)
+  local data, dropped = stock:up_to(last_year), {}
+  for _, survey in ipairs(inputs.of(data).surveys) do
+    if #tables.keys(tables.up_to(tables.merge(survey.index, survey.partial), last_year + 1)) < 2 then
+      dropped[survey.name] = false
+    end
+  end
+  return next(dropped) and data:with { surveys = dropped } or data, dropped
+end
+
 ---A partial total, raised to all ages by their expected shares. For plain and traced numbers.
 ---@param partial shoal.PartialTotal
 ---@param expected fun(age: integer): number in the survey's unit, on any scale

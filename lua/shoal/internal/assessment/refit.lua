@@ -10,11 +10,12 @@ local refit = {}
 ---@class shoal.Refit
 ---@field assessment shoal.Assessment
 ---@field changes table
+---@field is_warm? boolean
 ---@field label string for messages, such as "trial 'low M'"
 ---@field place? shoal.Place
 
-local function fit_again(assessment, changes)
-  return assessment:with(changes)
+local function fit_again(assessment, changes, is_warm)
+  return require("shoal.internal.assessment").again(assessment, changes, is_warm)
 end
 
 ---@param requests shoal.Refit[]
@@ -23,7 +24,11 @@ function refit.assessments(requests)
   return jobs.run(
     tables.map(requests, function(request)
       local prefix = errors.prefix(request.place or errors.place()) .. request.label .. ": "
-      return { action = fit_again, arguments = { request.assessment, request.changes }, prefix = prefix }
+      return {
+        action = fit_again,
+        arguments = { request.assessment, request.changes, request.is_warm or false },
+        prefix = prefix,
+      }
     end),
     "Refitting"
   )

@@ -77,13 +77,14 @@ return function(full, options)
     types.fail(declaration:at("peels"), "reaches only years of unknown catch. Ask for more")
   end
   local fits = refit.assessments(tables.map(years, function(year)
-    return { assessment = full, changes = method.peel(settings, year), label = "the peel to " .. year }
+    return { assessment = full, changes = method.peel(settings, year), label = "the peel to " .. year, is_warm = true }
   end))
   local fields = { mohn_rho = {}, differences = {}, peels = {}, converged = true }
   for index, year in ipairs(years) do
     fields.peels[year], fields.converged = fits[index], fields.converged and fits[index].converged
   end
-  for _, name in ipairs(tables.join(method.tracked, { values.fields(full.estimate).mean_f and "mean_f" })) do
+  local has_mean_f = values.fields(full.estimate).mean_f and not tables.find(method.tracked, "mean_f")
+  for _, name in ipairs(tables.join(method.tracked, { has_mean_f and "mean_f" or nil })) do
     local compared = tables.filter(years, function(year) -- a closure has no F to revise
       return full.estimate[name][year] ~= 0
     end)

@@ -190,14 +190,9 @@ local function peel_blocks(selectivity, last_year)
 end
 
 function method.peel(settings, last_year)
-  local data, dropped = settings.data:up_to(last_year), {}
-  for _, survey in ipairs(inputs.of(data).surveys) do
-    if #tables.keys(tables.up_to(tables.merge(survey.index, survey.partial), last_year + 1)) < 2 then
-      dropped[survey.name] = false
-    end
-  end
+  local data, dropped = inputs.peeled(settings.data, last_year)
   return {
-    data = next(dropped) and data:with { surveys = dropped } or data,
+    data = data,
     surveys = dropped,
     selectivity = peel_blocks(settings.selectivity, last_year),
     priors = tables.filter(settings.priors, function(prior)

@@ -16,7 +16,8 @@ end
 ---@return shoal.Fits
 return function(self)
   local fit = values.fields(self)
-  local fits = { indices = {}, ages = {}, age_scale = "the logs. These ordinary ones are correlated even in a true model" }
+  local fits =
+    { indices = {}, ages = {}, age_scale = "the logs. These ordinary ones are correlated even in a true model" }
   for _, name in ipairs(tables.join({ "catch" }, tables.pluck(values.fields(fit.data).surveys, "name"))) do
     local by_age, index = fit.observation_fit[name], fit.index_fit[name]
     fits.ages[#fits.ages + 1] = by_age and { name = name, by_year = by_age.residual }

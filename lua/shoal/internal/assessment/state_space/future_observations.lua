@@ -121,7 +121,8 @@ local function by_age(context, fleet, given)
     local selectivity, q = catchabilities(layout, fleet, level, estimate)
     local covariance = covariance_of(fleet, lately, best, estimate)
     local sigma, lift = error_of_sum(fleet.ages, medians, covariance)
-    local own = { selectivity = selectivity, q = q * lift, sigma = sigma, at_age = sample(fleet, numbers, covariance, q) }
+    local own =
+      { selectivity = selectivity, q = q * lift, sigma = sigma, at_age = sample(fleet, numbers, covariance, q) }
     if own.at_age then
       own.at_age.plus_group = fleet.plus_age ~= nil
     end
@@ -147,12 +148,11 @@ local function measure(context, fleet, given)
   end
   if of == "spawning_biomass" then
     return survey { of = of }
-  elseif of == "stock_biomass" then
-    return tables.merge(survey { of = "biomass", month = 0, weight = layout.data.weight_start }, { selectivity = 1 })
   elseif of == "exploitable_biomass" then
     return { name = given.name, of = "biomass", month = 6, selectivity = shares_of_f(context) }
-  elseif of == "biomass" or of == "numbers" then
-    local fields = tables.merge(survey { of = of }, { selectivity = {} })
+  elseif of == "stock_biomass" or of == "biomass" or of == "numbers" then
+    local changes = of == "stock_biomass" and { of = "biomass", weight = layout.data.weight_start } or { of = of }
+    local fields = tables.merge(survey(changes), { selectivity = {} })
     for _, age in ipairs(layout.ages) do
       fields.selectivity[age] = tables.find(fleet.index_ages, age) and 1 or 0
     end

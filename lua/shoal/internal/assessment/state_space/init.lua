@@ -1,10 +1,14 @@
 -- The state-space assessment of Nielsen and Berg (2014), with numbers and F at age as random effects.
 local assessment = require "shoal.internal.assessment"
 local declaration = require "shoal.internal.assessment.state_space.fields"
+local draws = require "shoal.internal.assessment.state_space.draws"
 local layouts = require "shoal.internal.assessment.state_space.layout"
 local likelihood = require "shoal.internal.assessment.state_space.likelihood"
+local one_step_ahead = require "shoal.internal.assessment.state_space.one_step_ahead"
+local operating_model = require "shoal.internal.assessment.state_space.operating_model"
 local outputs = require "shoal.internal.assessment.state_space.outputs"
 local parameters_of = require "shoal.internal.assessment.state_space.parameters"
+local peel = require "shoal.internal.assessment.state_space.peel"
 local problems = require "shoal.internal.fit.problem"
 local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local solve = require "shoal.internal.fit.solve"
@@ -17,6 +21,10 @@ local method = {
   declaration = declaration,
   family = "shoal.internal.model.age_structured",
   tracked = { "spawning_biomass", "mean_f", "recruitment" },
+  members = 200,
+  print = require "shoal.internal.assessment.state_space.print",
+  fits = require "shoal.internal.assessment.state_space.fits",
+  doubt = require "shoal.internal.assessment.state_space.doubt",
 }
 
 -- The configuration's settings, under those given beside it.
@@ -50,10 +58,21 @@ function method.record(layout, parameters)
   return problems.new(input, declaration:at())
 end
 
-function method.assess(settings)
-  local layout = method.layout(settings)
+local function search(layout, settings, near)
   local parameters = parameters_of(layout)
+  if near then
+    peel.start_from(parameters, values.private(near).best)
+  end
   local fit, details = solve.run(method.record(layout, parameters), settings)
+  if near and not fit.converged then
+    return search(layout, settings)
+  end
+  return fit, details, parameters
+end
+
+function method.assess_near(settings, near)
+  local layout = method.layout(settings)
+  local fit, details, parameters = search(layout, settings, near)
   details.best = {} -- the parameters and random effects, by name and key
   for name, parameter in pairs(parameters) do
     details.best[name] = fit.estimate[name]
@@ -65,6 +84,30 @@ function method.assess(settings)
   outputs.add_fits(fit, layout, details.best)
   fit.name, fit.note, fit.data = settings.name or layout.data.name, layout.data.note, settings.data
   return assessment.new(method, settings, fit, details)
+end
+
+function method.assess(settings)
+  return method.assess_near(settings)
+end
+
+local function layout_of(self)
+  return method.layout(values.private(self).settings)
+end
+
+function method.conditioner(self, overrides)
+  return operating_model(self, layout_of(self), overrides)
+end
+
+function method.sampler(self, seed)
+  return draws(self, method.record(layout_of(self)), seed)
+end
+
+function method.one_step_ahead(self)
+  return one_step_ahead(layout_of(self), values.private(self).best)
+end
+
+function method.peel(settings, last_year)
+  return peel.changes(method.layout(settings).settings, last_year)
 end
 
 function method.last_year(settings)

@@ -10,7 +10,11 @@ local exp, log = exact.exp, exact.log
 
 local likelihood = {}
 
-local function fishing_correlation(layout, p)
+---Of the steps in log F.
+---@param layout shoal.StateSpaceLayout
+---@param p table
+---@return shoal.Correlation
+function likelihood.fishing_correlation(layout, p)
   if layout.fishing_correlation == "independent" then
     return density.independent
   end
@@ -24,7 +28,7 @@ local function fishing_correlation(layout, p)
 end
 
 local function fishing_term(layout, p)
-  local total, correlation = 0, fishing_correlation(layout, p)
+  local total, correlation = 0, likelihood.fishing_correlation(layout, p)
   local log_sds = tables.map(layout.fishing, function(group)
     return p.log_fishing_sd[group.sd.key]
   end)

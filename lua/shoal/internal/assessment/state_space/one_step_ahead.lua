@@ -78,9 +78,9 @@ end
 
 ---@param layout shoal.StateSpaceLayout
 ---@param p table the estimated parameters and states
----@return table<string, table<integer, shoal.AtAge>> by fleet, year and age; none where earlier data give no forecast
+---@return { name: string, by_year: table }[] for each fleet with ages; none where earlier data give no forecast
 return function(layout, p)
-  local sds, by_fleet, reach = {}, {}, p.log_recruitment_b and math.max(layout.ages[1], 1) + 1 or 2
+  local sds, by_fleet, list, reach = {}, {}, {}, p.log_recruitment_b and math.max(layout.ages[1], 1) + 1 or 2
   local equations = unit_errors(layout, p, sds)
   for state = 1, #layout.fishing + #layout.ages do
     for offset = 0, reach - 1 do
@@ -89,6 +89,7 @@ return function(layout, p)
   end
   for _, fleet in ipairs(layout.fleets) do
     by_fleet[fleet.name] = {}
+    list[#list + 1] = fleet.kind ~= "index" and { name = fleet.name, by_year = by_fleet[fleet.name] } or nil
   end
   for index, residual in ipairs(recursive_residuals(equations)) do
     local equation = equations[index]
@@ -97,5 +98,5 @@ return function(layout, p)
       rows[equation.year] = tables.merge(rows[equation.year], { [equation.age] = residual })
     end
   end
-  return by_fleet
+  return list
 end

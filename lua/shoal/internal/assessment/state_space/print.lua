@@ -31,7 +31,10 @@ local function add_by_age(rows, label, by_age, se, has_ages)
   for age, value in pairs(by_age or {}) do
     table.insert(run, age)
     if by_age[age + 1] ~= value then
-      table.insert(rows, { label .. (has_ages and ", " .. groups.describe(run) or ""), value, two_places(se[age] / value) })
+      table.insert(
+        rows,
+        { label .. (has_ages and ", " .. groups.describe(run) or ""), value, two_places(se[age] / value) }
+      )
       run = {}
     end
   end
