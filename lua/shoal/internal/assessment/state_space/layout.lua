@@ -118,6 +118,30 @@ local function add_process(self)
   end
 end
 
+-- Observations that each have a q to themselves are fitted exactly, and leave nothing to estimate an sd from.
+local function check_informed(self)
+  local uses, spare = {}, {}
+  for _, fleet in ipairs(self.fleets) do
+    for _, row in pairs(fleet.values) do
+      for age, q in pairs(fleet.q) do
+        uses[q.key] = (uses[q.key] or 0) + (row[age] and 1 or 0)
+      end
+    end
+  end
+  for _, fleet in ipairs(self.fleets) do
+    for age, sd in pairs(fleet.sd) do
+      spare[sd.key] = spare[sd.key] or not fleet.q[age] or uses[fleet.q[age].key] > 1
+    end
+  end
+  for key, is_informed in pairs(spare) do
+    if not is_informed then
+      local text =
+        "cannot inform the sd of %s, where each observation has a q of its own. Share the sd, or drop the survey"
+      types.fail(declaration:at("data"), text, key)
+    end
+  end
+end
+
 local function name_states(self)
   self.numbers_key = {}
   for year = self.first, self.last do
@@ -192,6 +216,7 @@ function layouts.new(settings)
   for _, pool in pairs(self.pools) do
     groups.name(pool)
   end
+  check_informed(self)
   name_states(self)
   self.inputs = inputs_of(self)
   return self

@@ -123,12 +123,8 @@ local function total(layout, fleet, now, inputs)
   elseif of == "stock_biomass" then
     return surveyed(fleet, now, inputs.weight_start[now.year])
   end
-  return surveyed(
-    layout,
-    fleet,
-    now,
-    of == "biomass" and (inputs.survey_weight[fleet.name] or inputs.weight_mid)[now.year]
-  )
+  local weights = of == "biomass" and (inputs.survey_weight[fleet.name] or inputs.weight_mid)
+  return surveyed(fleet, now, weights and weights[now.year])
 end
 
 ---The log of what a fleet sees at an age, before its catchability, power or multiplier.
