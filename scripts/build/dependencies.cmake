@@ -7,6 +7,10 @@ pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(MD REQUIRED IMPORTED_TARGET libmd)
 pkg_check_modules(LUA REQUIRED lua5.4)
 find_library(CSV_LIBRARY csv REQUIRED)
+# SuiteSparse's AMD and LDL order and factor the Hessian of random effects. Neither uses a BLAS.
+find_library(AMD_LIBRARY amd REQUIRED)
+find_library(LDL_LIBRARY ldl REQUIRED)
+find_path(SUITESPARSE_INCLUDE_DIR ldl.h PATH_SUFFIXES suitesparse REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 # The static Lua library runs rules faster than the shared one.
 find_library(LUA_LIBRARY NAMES liblua5.4.a lua5.4 HINTS ${LUA_LIBRARY_DIRS} REQUIRED)

@@ -2,7 +2,7 @@
 #ifndef SHOAL_BIND_TRACED_H
 #define SHOAL_BIND_TRACED_H
 
-#include "shoal/optimiser.h"
+#include "core/laplace/laplace.h"
 
 #include <lua.h>
 
@@ -10,7 +10,9 @@
 typedef struct shoal_recording {
   shoal_tape *tape;
   shoal_optimiser *optimiser; /* NULL until the recording is finished */
+  shoal_laplace *laplace;     /* NULL without random effects */
   size_t parameters;
+  size_t searched; /* the parameters that are not random effects */
   shoal_node trap; /* recording this node raises an error, which shows the line that makes it */
 } shoal_recording;
 

@@ -1,55 +1,14 @@
-#include "shoal/optimiser.h"
-
-#include "core/optimiser_curvature.h"
-#include "core/tape_internal.h"
+/* The optimiser's search. */
+#include "core/optimiser_internal.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Limits on the decrement, g' H^-1 g: the squared length of a Newton step, in standard errors. */
-static const double converged_decrement = 1e-6, settled_decrement = 1e-10, polished_decrement = 1e-18;
+static const double converged_decrement = 1e-6, polished_decrement = 1e-18;
 
-enum { VECTORS = 7, BACKTRACKS = 50, POLISHING_STEPS = 4, SHORTEST_ROUND = 10 };
-
-struct shoal_optimiser {
-  shoal_tape *tape;
-  shoal_quadratic model;
-  bool has_curvature;
-  const shoal_search *search;
-  size_t iterations;
-  double objective;
-  double *x, *gradient, *direction, *trial, *trial_gradient, *scale;
-};
-
-shoal_optimiser *shoal_optimiser_new(shoal_tape *tape) {
-  size_t n = tape->parameters;
-  shoal_optimiser *o = calloc(1, sizeof *o);
-  double *numbers = calloc((2 * n + VECTORS) * n + 1, sizeof *numbers);
-  size_t *rows = calloc(n + 1, sizeof *rows);
-  if (!o || !numbers || !rows) {
-    free(o);
-    free(numbers);
-    free(rows);
-    return NULL;
-  }
-  o->tape = tape;
-  o->model = (shoal_quadratic){.size = n, .matrix = numbers, .factor = numbers + n * n, .free = rows};
-  double **vectors[VECTORS] = {&o->model.work,     &o->x,    &o->gradient, &o->direction, &o->trial,
-                               &o->trial_gradient, &o->scale};
-  for (size_t index = 0; index < VECTORS; index++)
-    *vectors[index] = numbers + (2 * n + index) * n;
-  return o;
-}
-
-void shoal_optimiser_free(shoal_optimiser *optimiser) {
-  if (!optimiser)
-    return;
-  free(optimiser->model.matrix);
-  free(optimiser->model.free);
-  free(optimiser);
-}
+enum { BACKTRACKS = 50, MARGINAL_BACKTRACKS = 15, POLISHING_STEPS = 4, SHORTEST_ROUND = 10 };
 
 static double clamp(const shoal_optimiser *o, size_t i, double x) {
   return fmin(fmax(x, o->search->lower[i]), o->search->upper[i]);
@@ -105,13 +64,15 @@ static double choose_direction(shoal_optimiser *o) {
 }
 
 static bool take_gradient(shoal_optimiser *o, double *gradient) {
-  shoal_tape_gradient(o->tape, gradient);
+  o->function.gradient(o->function.context, gradient);
   for (size_t i = 0; i < o->model.size; i++) {
     if (is_fixed(o, i))
       gradient[i] = 0;
     if (!isfinite(gradient[i]))
       return false;
   }
+  if (o->function.accept)
+    o->function.accept(o->function.context);
   return true;
 }
 
@@ -128,18 +89,27 @@ static void accept(shoal_optimiser *o, double objective) {
   o->objective = objective;
 }
 
+/* Far from the last modes a marginal objective is slow to work out, and flat where a variance vanishes. So no
+ * parameter moves by more than 1, or half its size. */
+static double first_length(const shoal_optimiser *o) {
+  double length = 1;
+  for (size_t i = 0; o->function.is_marginal && i < o->model.size; i++)
+    length = fmin(length, fmax(fabs(o->x[i]) / 2, 1) / fabs(o->direction[i]));
+  return length;
+}
+
 /* Backtracks along the direction, bent to stay within bounds, until the objective falls enough (Armijo). */
 static bool advance(shoal_optimiser *o, double tolerated_rise) {
-  double length = 1;
+  double length = first_length(o);
   o->iterations++;
-  for (int attempt = 0; attempt < BACKTRACKS; attempt++) {
+  for (int attempt = 0; attempt < (o->function.is_marginal ? MARGINAL_BACKTRACKS : BACKTRACKS); attempt++) {
     double slope = 0;
     for (size_t i = 0; i < o->model.size; i++) {
       bool arrives = length == 1 && o->direction[i] == downhill_bound(o, i) - o->x[i];
       o->trial[i] = arrives ? downhill_bound(o, i) : clamp(o, i, o->x[i] + length * o->direction[i]);
       slope += o->gradient[i] * (o->trial[i] - o->x[i]);
     }
-    double objective = slope < 0 ? shoal_tape_objective(o->tape, o->trial) : NAN;
+    double objective = slope < 0 ? o->function.value(o->function.context, o->trial) : NAN;
     double rise = objective - o->objective;
     if (isfinite(rise) && rise <= 1e-4 * slope + tolerated_rise && take_gradient(o, o->trial_gradient)) {
       accept(o, objective);
@@ -156,7 +126,7 @@ static bool descend(shoal_optimiser *o) {
   size_t last = o->iterations + SHORTEST_ROUND + o->model.size / 2;
   while (o->iterations < last && o->iterations < o->search->iterations) {
     double decrement = choose_direction(o);
-    if (decrement < settled_decrement)
+    if (decrement < fmax(o->settled, o->search->quick ? o->tolerated : 0))
       return true;
     if (isnan(decrement) || !advance(o, 0))
       break;
@@ -166,7 +136,8 @@ static bool descend(shoal_optimiser *o) {
 
 /* So near the minimum the objective's fall is lost in rounding, but the gradient still shows the way. */
 static void polish(shoal_optimiser *o) {
-  for (int step = 0; step < POLISHING_STEPS && o->iterations < o->search->iterations; step++) {
+  int steps = o->function.is_marginal ? 1 : POLISHING_STEPS;
+  for (int step = 0; step < steps && o->iterations < o->search->iterations; step++) {
     double decrement = choose_direction(o);
     if (!(decrement > polished_decrement && decrement < converged_decrement) ||
         !advance(o, 1e3 * DBL_EPSILON * (1 + fabs(o->objective))))
@@ -174,10 +145,11 @@ static void polish(shoal_optimiser *o) {
   }
 }
 
-static shoal_status take_hessian(shoal_optimiser *o, shoal_error *error) {
+static shoal_status take_hessian(shoal_optimiser *o, bool precise, shoal_error *error) {
   size_t n = o->model.size;
-  shoal_tape_objective(o->tape, o->x);
-  shoal_status status = shoal_tape_hessian(o->tape, o->model.matrix, error);
+  shoal_hessian_request request = {o->x,    o->gradient,    o->search->lower, o->search->upper,
+                                   precise, o->model.matrix};
+  shoal_status status = o->function.hessian(o->function.context, &request, error);
   for (size_t entry = 0; entry < n * n; entry++)
     if (!isfinite(o->model.matrix[entry]))
       o->model.matrix[entry] = 0;
@@ -200,21 +172,27 @@ static double judge(shoal_optimiser *o, shoal_verdict *verdict) {
   verdict->positive_definite = factored == model->free_count;
   verdict->undetermined = verdict->positive_definite ? 0 : model->free[factored];
   double decrement = verdict->positive_definite ? shoal_quadratic_whiten(model, o->gradient) : INFINITY;
-  verdict->converged = decrement < converged_decrement;
+  verdict->converged = decrement < fmax(converged_decrement, o->search->quick ? o->tolerated : 0);
   return decrement;
 }
 
 static shoal_status run(shoal_optimiser *o, shoal_verdict *verdict, shoal_error *error) {
-  shoal_status status = o->search->warm && o->has_curvature ? SHOAL_OK : take_hessian(o, error);
+  shoal_status status = SHOAL_OK;
+  if (!o->search->warm || !o->has_curvature) {
+    memset(o->model.matrix, 0, o->model.size * o->model.size * sizeof *o->model.matrix);
+    status = take_hessian(o, false, error);
+  }
   for (bool first = true; status == SHOAL_OK; first = false) {
     double before = o->objective;
     bool settled = descend(o);
-    if (settled && o->search->quick && judge(o, verdict) < converged_decrement)
+    if (settled && o->search->quick && judge(o, verdict) < INFINITY && verdict->converged)
       break;
     polish(o);
-    status = take_hessian(o, error);
-    bool stalled = !first && before - o->objective < settled_decrement;
-    if (judge(o, verdict) < settled_decrement || stalled || o->iterations >= o->search->iterations)
+    bool stalled = !first && before - o->objective < o->settled;
+    bool last = stalled || o->iterations >= o->search->iterations;
+    bool precise = settled || last || !o->function.is_marginal;
+    status = take_hessian(o, precise, error);
+    if ((judge(o, verdict) < o->settled && precise) || last)
       break;
   }
   return status;
@@ -227,18 +205,11 @@ shoal_status shoal_minimise(shoal_optimiser *optimiser, const shoal_search *sear
   o->iterations = 0;
   for (size_t i = 0; i < o->model.size; i++)
     o->x[i] = clamp(o, i, parameters[i]);
-  o->objective = shoal_tape_objective(o->tape, o->x);
+  o->objective = o->function.value(o->function.context, o->x);
   *verdict = (shoal_verdict){.objective = INFINITY, .largest_gradient = INFINITY};
   bool usable = isfinite(o->objective) && take_gradient(o, o->gradient);
   shoal_status status = usable ? run(o, verdict, error) : SHOAL_OK;
   memcpy(parameters, o->x, o->model.size * sizeof *parameters);
   o->search = NULL;
   return status;
-}
-
-void shoal_optimiser_loadings(shoal_optimiser *optimiser, double *gradient) {
-  shoal_quadratic *model = &optimiser->model;
-  shoal_quadratic_whiten(model, gradient);
-  for (size_t i = 0; i < model->size; i++)
-    gradient[i] = i < model->free_count ? model->work[i] : 0;
 }

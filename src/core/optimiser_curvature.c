@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* A pivot this small beside its diagonal is rounding error: the parameter repeats earlier ones. */
-static const double singular = 1e-11;
-
 double shoal_dot(size_t count, const double *a, const double *b) {
   double sums[4] = {0};
   size_t index = 0;
@@ -26,7 +23,7 @@ size_t shoal_quadratic_factor(shoal_quadratic *model, double ridge, const double
     }
     double diagonal = source[model->free[i]] + (scale ? ridge * scale[model->free[i]] : 0);
     double pivot = diagonal - shoal_dot(i, row, row);
-    if (!(pivot > singular * fabs(diagonal)))
+    if (!(pivot > model->singular * fabs(diagonal)))
       return i;
     row[i] = sqrt(pivot);
   }
@@ -41,8 +38,7 @@ double shoal_quadratic_whiten(shoal_quadratic *model, const double *vector) {
   return shoal_dot(model->free_count, model->work, model->work);
 }
 
-double shoal_quadratic_step(shoal_quadratic *model, const double *gradient, double *step) {
-  double decrement = shoal_quadratic_whiten(model, gradient);
+void shoal_quadratic_descend(shoal_quadratic *model, double *step) {
   for (size_t i = model->free_count; i-- > 0;) {
     const double *row = model->factor + i * model->size;
     double solved = model->work[i] / row[i];
@@ -50,6 +46,11 @@ double shoal_quadratic_step(shoal_quadratic *model, const double *gradient, doub
       model->work[j] -= solved * row[j];
     step[model->free[i]] = -solved;
   }
+}
+
+double shoal_quadratic_step(shoal_quadratic *model, const double *gradient, double *step) {
+  double decrement = shoal_quadratic_whiten(model, gradient);
+  shoal_quadratic_descend(model, step);
   return decrement;
 }
 

@@ -11,8 +11,9 @@ typedef struct shoal_quadratic {
   double *matrix; /* the Hessian or its approximation, of which the lower triangle is read */
   size_t *free;   /* the rows and columns in use, rising */
   size_t free_count;
-  double *factor; /* their Cholesky factor, L */
-  double *work;   /* one vector */
+  double *factor;  /* their Cholesky factor, L */
+  double *work;    /* one vector */
+  double singular; /* a pivot this small beside its diagonal is error: the parameter repeats earlier ones */
 } shoal_quadratic;
 
 double shoal_dot(size_t count, const double *a, const double *b);
@@ -23,6 +24,9 @@ size_t shoal_quadratic_factor(shoal_quadratic *model, double ridge, const double
 
 /* Sets `work` to the inverse of L times the free part of `vector`, and returns its squared length. */
 double shoal_quadratic_whiten(shoal_quadratic *model, const double *vector);
+
+/* Sets the free part of `step` to minus the inverse of L' times `work`, which is overwritten. */
+void shoal_quadratic_descend(shoal_quadratic *model, double *step);
 
 /* Sets the free part of `step` to the Newton step, and returns -gradient . step. */
 double shoal_quadratic_step(shoal_quadratic *model, const double *gradient, double *step);

@@ -36,4 +36,18 @@ shoal_curvature shoal_step_curvature(const shoal_step *step, const double *value
 /* Sets each node's adjoint: the derivative of the objective by it. */
 void shoal_tape_backward(shoal_tape *tape);
 
+/* Some rows and columns of the Hessian, named by parameter. NULL names them all. Stored by rows. */
+typedef struct shoal_block {
+  size_t row_count, column_count;
+  const shoal_node *rows, *columns;
+  double *values;
+} shoal_block;
+
+shoal_status shoal_tape_hessian_block(shoal_tape *tape, shoal_block block, shoal_error *error);
+
+/* The first three derivatives of log gamma. */
+double shoal_digamma(double x);
+double shoal_trigamma(double x);
+double shoal_tetragamma(double x);
+
 #endif

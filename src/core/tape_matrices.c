@@ -44,13 +44,19 @@ static inline void accumulate(field to, shoal_node target, double factor, field 
   }
 }
 
-/* The derivatives of each node by the parameters from `first` on. */
-static void sweep_forward(const shoal_tape *tape, size_t steps, size_t first, field tangents) {
+static size_t named(const shoal_node *names, size_t index) {
+  return names ? names[index] : index;
+}
+
+/* The derivatives of each node by the block's columns from `first` on. */
+static void sweep_forward(const shoal_tape *tape, size_t steps, shoal_block block, size_t first,
+                          field tangents) {
   memset(tangents.live, 0, tape->nodes * sizeof *tangents.live);
-  for (size_t lane = 0; lane < LANES && first + lane < tape->parameters; lane++) {
-    tangents.at[first + lane] = (lanes){0};
-    tangents.at[first + lane].of[lane] = 1;
-    tangents.live[first + lane] = true;
+  for (size_t lane = 0; lane < LANES && first + lane < block.column_count; lane++) {
+    size_t parameter = named(block.columns, first + lane);
+    tangents.at[parameter] = (lanes){0};
+    tangents.at[parameter].of[lane] = 1;
+    tangents.live[parameter] = true;
   }
   for (const shoal_step *step = tape->steps; step < tape->steps + steps; step++) {
     accumulate(tangents, step->node, step->da, tangents, step->a);
@@ -75,9 +81,13 @@ static void sweep_backward(const shoal_tape *tape, const shoal_curvature *curvat
   }
 }
 
-static void copy_lanes(const shoal_tape *tape, field vectors, size_t node, size_t first, double *row) {
-  for (size_t lane = 0; lane < LANES && first + lane < tape->parameters; lane++)
-    row[first + lane] = vectors.live[node] ? vectors.at[node].of[lane] : 0;
+static void copy_lanes(field vectors, shoal_block block, size_t first) {
+  for (size_t row = 0; row < block.row_count; row++) {
+    size_t node = named(block.rows, row);
+    for (size_t lane = 0; lane < LANES && first + lane < block.column_count; lane++)
+      block.values[row * block.column_count + first + lane] =
+          vectors.live[node] ? vectors.at[node].of[lane] : 0;
+  }
 }
 
 static double finite_or_zero(double x) {
@@ -98,18 +108,17 @@ static void weigh_curvatures(shoal_tape *tape, shoal_curvature *curvatures) {
   }
 }
 
-shoal_status shoal_tape_hessian(shoal_tape *tape, double *hessian, shoal_error *error) {
+shoal_status shoal_tape_hessian_block(shoal_tape *tape, shoal_block block, shoal_error *error) {
   field tangents = field_new(tape->nodes);
   field adjoints = field_new(tape->nodes);
   shoal_curvature *curvatures = calloc(tape->objective_steps + 1, sizeof *curvatures);
   bool allocated = tangents.at && tangents.live && adjoints.at && adjoints.live && curvatures;
   if (allocated)
     weigh_curvatures(tape, curvatures);
-  for (size_t first = 0; allocated && first < tape->parameters; first += LANES) {
-    sweep_forward(tape, tape->objective_steps, first, tangents);
+  for (size_t first = 0; allocated && first < block.column_count; first += LANES) {
+    sweep_forward(tape, tape->objective_steps, block, first, tangents);
     sweep_backward(tape, curvatures, tangents, adjoints);
-    for (size_t row = 0; row < tape->parameters; row++)
-      copy_lanes(tape, adjoints, row, first, hessian + row * tape->parameters);
+    copy_lanes(adjoints, block, first);
   }
   field_free(tangents);
   field_free(adjoints);
@@ -117,14 +126,19 @@ shoal_status shoal_tape_hessian(shoal_tape *tape, double *hessian, shoal_error *
   return allocated ? SHOAL_OK : shoal_fail(error, SHOAL_NO_MEMORY, "not enough memory for the Hessian");
 }
 
+shoal_status shoal_tape_hessian(shoal_tape *tape, double *hessian, shoal_error *error) {
+  return shoal_tape_hessian_block(
+      tape, (shoal_block){tape->parameters, tape->parameters, NULL, NULL, hessian}, error);
+}
+
 shoal_status shoal_tape_jacobian(shoal_tape *tape, size_t count, const shoal_node *nodes, double *jacobian,
                                  shoal_error *error) {
   field tangents = field_new(tape->nodes);
+  shoal_block block = {count, tape->parameters, nodes, NULL, jacobian};
   bool allocated = tangents.at && tangents.live;
-  for (size_t first = 0; allocated && first < tape->parameters; first += LANES) {
-    sweep_forward(tape, tape->step_count, first, tangents);
-    for (size_t row = 0; row < count; row++)
-      copy_lanes(tape, tangents, nodes[row], first, jacobian + row * tape->parameters);
+  for (size_t first = 0; allocated && first < block.column_count; first += LANES) {
+    sweep_forward(tape, tape->step_count, block, first, tangents);
+    copy_lanes(tangents, block, first);
   }
   field_free(tangents);
   return allocated ? SHOAL_OK : shoal_fail(error, SHOAL_NO_MEMORY, "not enough memory for the Jacobian");

@@ -29,7 +29,7 @@ static double power(double a, double b) {
  * log, whose bits depend on the CPU. */
 enum { ASYMPTOTIC = 20 };
 
-static double digamma(double x) {
+double shoal_digamma(double x) {
   double sum = 0;
   for (int shift = 0; shift < ASYMPTOTIC && x < ASYMPTOTIC; shift++)
     sum -= 1 / x++;
@@ -37,7 +37,7 @@ static double digamma(double x) {
   return sum + logarithm(x) - 0.5 / x - s * (1. / 12 - s * (1. / 120 - s * (1. / 252 - s / 240)));
 }
 
-static double trigamma(double x) {
+double shoal_trigamma(double x) {
   double sum = 0;
   for (int shift = 0; shift < ASYMPTOTIC && x < ASYMPTOTIC; shift++) {
     sum += 1 / (x * x);
@@ -45,6 +45,17 @@ static double trigamma(double x) {
   }
   double s = 1 / (x * x);
   return sum + s / 2 + (1 + s * (1. / 6 - s * (1. / 30 - s * (1. / 42 - s / 30)))) / x;
+}
+
+/* 6.4.13. */
+double shoal_tetragamma(double x) {
+  double sum = 0;
+  for (int shift = 0; shift < ASYMPTOTIC && x < ASYMPTOTIC; shift++) {
+    sum -= 2 / (x * x * x);
+    x += 1;
+  }
+  double s = 1 / (x * x);
+  return sum - s * (1 + 1 / x + s * (1. / 2 - s * (1. / 6 - s * (1. / 6 - s * 3 / 10))));
 }
 
 static slope power_slope(double a, double b) {
@@ -86,7 +97,7 @@ static slope function_slope(shoal_operation operation, double a) {
     value = exponential(-fabs(a));
     return (slope){(a < 0 ? value : 1) / (1 + value), value / ((1 + value) * (1 + value)), 0};
   case SHOAL_OP_LGAMMA:
-    return a >= 0 ? (slope){Sleef_cinz_lgammad1_u10purec(a), digamma(a), 0} : (slope){NAN, NAN, 0};
+    return a >= 0 ? (slope){Sleef_cinz_lgammad1_u10purec(a), shoal_digamma(a), 0} : (slope){NAN, NAN, 0};
   case SHOAL_OP_SIN:
     return (slope){Sleef_cinz_sind1_u10purec(a), Sleef_cinz_cosd1_u10purec(a), 0};
   case SHOAL_OP_COS:
@@ -171,7 +182,7 @@ shoal_curvature shoal_step_curvature(const shoal_step *step, const double *value
   case SHOAL_OP_LOGISTIC:
     return (shoal_curvature){.aa = step->da * (1 - 2 * value)};
   case SHOAL_OP_LGAMMA:
-    return (shoal_curvature){.aa = trigamma(a)};
+    return (shoal_curvature){.aa = shoal_trigamma(a)};
   case SHOAL_OP_SIN:
   case SHOAL_OP_COS:
     return (shoal_curvature){.aa = -value};

@@ -1,60 +1,14 @@
 /* shoal.native.tape: records an objective and minimises it. Vectors are Lua lists. */
 #include "bind/embedded.h"
-#include "bind/traced.h"
+#include "bind/recording.h"
 
 #include <Random123/threefry.h>
 #include <math.h>
 
-static const char type_name[] = "shoal.tape";
-
-static shoal_recording *check_recording(lua_State *L) {
-  return luaL_checkudata(L, 1, type_name);
-}
-
-static shoal_recording *check_finished(lua_State *L) {
-  shoal_recording *recording = check_recording(L);
-  luaL_argcheck(L, recording->optimiser, 1, "the tape is not finished");
-  return recording;
-}
-
-static void check_status(lua_State *L, shoal_status status, const shoal_error *error) {
-  if (status != SHOAL_OK)
-    luaL_error(L, "%s", error->message);
-}
-
-/* Leaves the storage on the stack. */
-static double *scratch(lua_State *L, size_t count) {
-  return lua_newuserdatauv(L, count * sizeof(double), 0);
-}
-
-static double *check_vector(lua_State *L, int index, size_t count) {
-  luaL_checktype(L, index, LUA_TTABLE);
-  double *vector = scratch(L, count);
-  for (size_t i = 0; i < count; i++) {
-    lua_geti(L, index, (lua_Integer)i + 1);
-    vector[i] = luaL_checknumber(L, -1);
-    lua_pop(L, 1);
-  }
-  return vector;
-}
-
-static void push_vector(lua_State *L, size_t count, const double *vector) {
-  lua_createtable(L, (int)count, 0);
-  for (size_t i = 0; i < count; i++) {
-    lua_pushnumber(L, vector[i]);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
-}
-
-static shoal_node check_own(lua_State *L, const shoal_recording *recording, int index) {
-  const shoal_traced *traced = shoal_test_traced(L, index);
-  luaL_argcheck(L, traced && traced->recording == recording, 2, "not a traced number of this tape");
-  return traced->node;
-}
-
 static int release(lua_State *L) {
-  shoal_recording *recording = check_recording(L);
+  shoal_recording *recording = shoal_check_recording(L);
   shoal_optimiser_free(recording->optimiser);
+  shoal_laplace_free(recording->laplace);
   shoal_tape_free(recording->tape);
   *recording = (shoal_recording){0};
   return 0;
@@ -64,10 +18,10 @@ static int release(lua_State *L) {
 static int create(lua_State *L) {
   size_t count = lua_rawlen(L, 1);
   shoal_node trap = (shoal_node)luaL_optinteger(L, 2, SHOAL_NO_NODE);
-  const double *start = check_vector(L, 1, count);
+  const double *start = shoal_check_vector(L, 1, count);
   shoal_recording *recording = lua_newuserdatauv(L, sizeof *recording, 0);
   *recording = (shoal_recording){.parameters = count, .trap = trap};
-  luaL_setmetatable(L, type_name);
+  luaL_setmetatable(L, SHOAL_RECORDING);
   recording->tape = shoal_tape_new(count, start);
   if (!recording->tape)
     return luaL_error(L, "not enough memory for a tape");
@@ -81,17 +35,37 @@ static int create(lua_State *L) {
 
 /* tape:input(number) -> traced; a traced number is returned as it is */
 static int input(lua_State *L) {
-  shoal_push_traced(L, 1, shoal_check_node(L, check_recording(L), 2));
+  shoal_push_traced(L, 1, shoal_check_node(L, shoal_check_recording(L), 2));
   return 1;
 }
 
-/* tape:finish(objective) */
+/* The objective with the parameters that argument 3 marks integrated out. */
+static shoal_objective integrate(lua_State *L, shoal_recording *recording) {
+  size_t inputs = recording->parameters + (size_t)luaL_checkinteger(L, 4);
+  bool *random = lua_newuserdatauv(L, recording->parameters * sizeof *random, 0);
+  for (size_t index = 0; index < recording->parameters; index++) {
+    lua_geti(L, 3, (lua_Integer)index + 1);
+    random[index] = lua_toboolean(L, -1);
+    lua_pop(L, 1);
+  }
+  recording->laplace = shoal_laplace_new(recording->tape, inputs, random);
+  if (!recording->laplace)
+    luaL_error(L,
+               "not enough memory for the Hessian of the random effects: too many of them meet in one term");
+  return shoal_laplace_objective(recording->laplace);
+}
+
+/* tape:finish(objective, random?, data?). With random effects, only the first `data` inputs can be replaced.
+ */
 static int finish(lua_State *L) {
-  shoal_recording *recording = check_recording(L);
+  shoal_recording *recording = shoal_check_recording(L);
   shoal_node objective = shoal_check_node(L, recording, 2);
   shoal_error error;
-  check_status(L, shoal_tape_finish(recording->tape, objective, &error), &error);
-  recording->optimiser = shoal_optimiser_new(recording->tape);
+  shoal_check_tape_status(L, shoal_tape_finish(recording->tape, objective, &error), &error);
+  shoal_objective function =
+      lua_istable(L, 3) ? integrate(L, recording) : shoal_objective_of(recording->tape);
+  recording->searched = function.size;
+  recording->optimiser = shoal_optimiser_for(function);
   if (!recording->optimiser)
     return luaL_error(L, "not enough memory for the optimiser");
   return 0;
@@ -99,103 +73,45 @@ static int finish(lua_State *L) {
 
 /* tape:set(input, number) */
 static int set(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
-  shoal_tape_set(recording->tape, check_own(L, recording, 2), luaL_checknumber(L, 3));
+  shoal_recording *recording = shoal_check_finished(L);
+  shoal_tape_set(recording->tape, shoal_check_own(L, recording, 2), luaL_checknumber(L, 3));
   return 0;
 }
 
 /* tape:value(traced) -> number at the latest replay */
 static int value(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
-  lua_pushnumber(L, shoal_tape_value(recording->tape, check_own(L, recording, 2)));
+  shoal_recording *recording = shoal_check_finished(L);
+  lua_pushnumber(L, shoal_tape_value(recording->tape, shoal_check_own(L, recording, 2)));
   return 1;
 }
 
 /* tape:replay(x) */
 static int replay(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
-  shoal_tape_replay(recording->tape, check_vector(L, 2, recording->parameters));
+  shoal_recording *recording = shoal_check_finished(L);
+  shoal_tape_replay(recording->tape, shoal_check_vector(L, 2, recording->parameters));
   return 0;
 }
 
 /* tape:fault() -> the trap for what is not finite at the latest replay, if anything */
 static int fault(lua_State *L) {
-  shoal_node node = shoal_tape_fault(check_finished(L)->tape);
+  shoal_node node = shoal_tape_fault(shoal_check_finished(L)->tape);
   lua_pushinteger(L, node);
   return node != SHOAL_NO_NODE;
 }
 
 /* tape:derivatives(x) -> objective, gradient, Hessian by rows */
 static int derivatives(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
+  shoal_recording *recording = shoal_check_finished(L);
   size_t n = recording->parameters;
-  double *vector = check_vector(L, 2, n);
-  double *hessian = scratch(L, n * n);
+  double *vector = shoal_check_vector(L, 2, n);
+  double *hessian = shoal_scratch(L, n * n);
   shoal_error error;
   lua_pushnumber(L, shoal_tape_objective(recording->tape, vector));
   shoal_tape_gradient(recording->tape, vector);
-  check_status(L, shoal_tape_hessian(recording->tape, hessian, &error), &error);
-  push_vector(L, n, vector);
-  push_vector(L, n * n, hessian);
+  shoal_check_tape_status(L, shoal_tape_hessian(recording->tape, hessian, &error), &error);
+  shoal_push_vector(L, n, vector);
+  shoal_push_vector(L, n * n, hessian);
   return 3;
-}
-
-static void push_verdict(lua_State *L, const shoal_verdict *verdict) {
-  lua_createtable(L, 0, 8);
-  lua_pushnumber(L, verdict->objective);
-  lua_setfield(L, -2, "objective");
-  lua_pushnumber(L, verdict->largest_gradient);
-  lua_setfield(L, -2, "largest_gradient");
-  lua_pushinteger(L, (lua_Integer)verdict->steepest + 1);
-  lua_setfield(L, -2, "steepest");
-  lua_pushboolean(L, verdict->positive_definite);
-  lua_setfield(L, -2, "positive_definite");
-  lua_pushinteger(L, (lua_Integer)verdict->undetermined + 1);
-  lua_setfield(L, -2, "undetermined");
-  lua_pushboolean(L, verdict->converged);
-  lua_setfield(L, -2, "converged");
-  lua_pushinteger(L, (lua_Integer)verdict->iterations);
-  lua_setfield(L, -2, "iterations");
-}
-
-/* tape:minimise(start, lower, upper, iterations, warm, quick) -> x, verdict */
-static int minimise(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
-  shoal_search search = {.iterations = (size_t)luaL_checkinteger(L, 5),
-                         .warm = lua_toboolean(L, 6),
-                         .quick = lua_toboolean(L, 7)};
-  double *x = check_vector(L, 2, recording->parameters);
-  search.lower = check_vector(L, 3, recording->parameters);
-  search.upper = check_vector(L, 4, recording->parameters);
-  shoal_verdict verdict;
-  shoal_error error;
-  check_status(L, shoal_minimise(recording->optimiser, &search, x, &verdict, &error), &error);
-  push_vector(L, recording->parameters, x);
-  push_verdict(L, &verdict);
-  return 2;
-}
-
-/* tape:loadings(traced numbers) -> a vector for each, at the latest search and replay */
-static int loadings(lua_State *L) {
-  shoal_recording *recording = check_finished(L);
-  size_t n = recording->parameters;
-  size_t count = lua_rawlen(L, 2);
-  shoal_node *nodes = lua_newuserdatauv(L, count * sizeof *nodes, 0);
-  for (size_t row = 0; row < count; row++) {
-    lua_geti(L, 2, (lua_Integer)row + 1);
-    nodes[row] = check_own(L, recording, -1);
-    lua_pop(L, 1);
-  }
-  double *rows = scratch(L, count * n);
-  shoal_error error;
-  check_status(L, shoal_tape_jacobian(recording->tape, count, nodes, rows, &error), &error);
-  lua_createtable(L, (int)count, 0);
-  for (size_t row = 0; row < count; row++) {
-    shoal_optimiser_loadings(recording->optimiser, rows + row * n);
-    push_vector(L, n, rows + row * n);
-    lua_rawseti(L, -2, (lua_Integer)row + 1);
-  }
-  return 1;
 }
 
 static int is_traced(lua_State *L) {
@@ -214,15 +130,15 @@ static int uniform(lua_State *L) {
 SHOAL_MODULE(tape);
 SHOAL_MODULE(tape) {
   static const luaL_Reg methods[] = {
-      {"input", input},       {"finish", finish}, {"set", set},           {"value", value},
-      {"replay", replay},     {"fault", fault},   {"minimise", minimise}, {"derivatives", derivatives},
-      {"loadings", loadings}, {NULL, NULL}};
+      {"input", input}, {"finish", finish},           {"set", set}, {"value", value}, {"replay", replay},
+      {"fault", fault}, {"derivatives", derivatives}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
       {"new", create}, {"is_traced", is_traced}, {"uniform", uniform}, {NULL, NULL}};
-  luaL_newmetatable(L, type_name);
+  luaL_newmetatable(L, SHOAL_RECORDING);
   lua_pushcfunction(L, release);
   lua_setfield(L, -2, "__gc");
   luaL_newlib(L, methods);
+  luaL_setfuncs(L, shoal_search_methods, 0);
   lua_setfield(L, -2, "__index");
   luaL_newlib(L, functions);
   shoal_push_operations(L);

@@ -22,6 +22,11 @@ parameters.type = types.map(
     { "phase", types.integer { min = 1 }, default = 1, meaning = "It stays at its start until this phase." },
     { "fixed", types.boolean, default = false, meaning = "Whether it stays at its start throughout." },
     {
+      "random",
+      types.boolean,
+      meaning = "Makes it a random effect, which is integrated out. Its density belongs in the objective.",
+    },
+    {
       "spread",
       types.non_negative,
       meaning = "Further starts are drawn this far either side of `start`. By default, from between the bounds.",
@@ -40,6 +45,7 @@ parameters.type = types.map(
 ---@field upper number
 ---@field phase number infinite for one that is fixed
 ---@field spread? number
+---@field random? boolean whether it is integrated out
 
 local function keys_of(parameter, at)
   if parameter.over and ranges.is_open(parameter.over) then
@@ -69,6 +75,7 @@ local function new_element(name, element_key, parameter, at)
     upper = math.huge,
     phase = parameter.fixed and math.huge or parameter.phase,
     spread = parameter.spread,
+    random = parameter.random or nil,
   }
   for _, field in ipairs { "start", "lower", "upper" } do
     local given = parameter[field]
@@ -98,6 +105,8 @@ function parameters.elements(declared, at)
     check_keys(parameter, keys, inside)
     if keys and #keys == 0 then
       types.fail(inside, "has no elements")
+    elseif parameter.random and (parameter.lower or parameter.upper) then
+      types.fail(inside, "is random, so it cannot have bounds. Use its log or logit as the random effect")
     end
     for index = 1, keys and #keys or 1 do
       table.insert(elements, new_element(name, keys and keys[index] or nil, parameter, inside))
@@ -136,14 +145,14 @@ local function draw(element, uniform)
   return lower + uniform * (upper - lower)
 end
 
----The first start is the one given; the others are drawn at random.
+---The first start is the one given; the others are drawn at random, but for the random effects.
 ---@param elements shoal.Element[]
 ---@param seed integer
 ---@param number integer
 ---@return number[]
 function parameters.start(elements, seed, number)
   return tables.map(elements, function(element, index)
-    local stays = number == 1 or element.phase == math.huge
+    local stays = number == 1 or element.phase == math.huge or element.random
     return stays and element.start or draw(element, native.uniform(seed, number, index))
   end)
 end

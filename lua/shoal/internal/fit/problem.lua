@@ -8,7 +8,9 @@ local problem = {}
 
 ---@class shoal.Problem
 ---@field elements shoal.Element[]
+---@field searched integer[] the places of the elements that are not random effects
 ---@field tape userdata
+---@field total userdata the traced objective
 ---@field data table traced inputs, in the shape they were given
 ---@field quantities table traced parameters and derived quantities, by name
 ---@field components table traced terms of the objective, by name
@@ -59,7 +61,13 @@ local function record(self, settings, trap)
     return tape:input(leaf)
   end
   local given = setmetatable(parameters.by_name(self.elements, traced), strict)
-  self.tape, self.data = tape, settings.data and problem.map(settings.data, input)
+  local data_count = 0
+  self.tape = tape
+  self.data = settings.data
+    and problem.map(settings.data, function(leaf, label)
+      data_count = data_count + 1
+      return input(leaf, label)
+    end)
   local terms, derived = call(settings.objective, given, self.data)
 
   local total
@@ -81,7 +89,13 @@ local function record(self, settings, trap)
     end
     self.quantities[name] = quantity
   end
-  tape:finish(total)
+  local random = {}
+  self.total, self.searched = total, {}
+  for index, element in ipairs(self.elements) do
+    random[index] = element.random
+    self.searched[#self.searched + 1] = not element.random and index or nil
+  end
+  tape:finish(total, next(random) and random, data_count)
 end
 
 -- Records the objective again, stopping at the operation that is at fault, to find the user's line.
@@ -127,27 +141,109 @@ function Problem:set(data)
   set(self.tape, self.data, data)
 end
 
----Minimises from a start, phase by phase. A warm search has one phase and reuses the last search's curvature, so
----its last digits depend on that search. A quick one does not check the Hessian.
+local function bounds_in(self, phase, x)
+  local lower, upper = {}, {}
+  for position, element in ipairs(self.elements) do
+    local held = element.phase > phase and x[position]
+    lower[position], upper[position] = held or element.lower, held or element.upper
+  end
+  return lower, upper
+end
+
+---@class shoal.SearchOptions
+---@field iterations? integer
+---@field warm? boolean one phase, from the last search's curvature, so the last digits depend on that search
+---@field curvature? number[] one phase, from this result of `Problem:curvature`
+---@field quick? boolean the Hessian is not checked
+---@field tolerance? number a quick search ends when a Newton step is under this many standard errors
+---@field last_phase_only? boolean
+
+---Minimises from a start, phase by phase. Random effects are integrated out, and end at their modes.
 ---@param start? number[] by default the declared one
----@param options? { iterations?: integer, warm?: boolean, quick?: boolean, last_phase_only?: boolean }
+---@param options? shoal.SearchOptions
 ---@return number[] estimate
----@return table verdict as shoal_verdict in optimiser.h
+---@return table verdict as shoal_verdict in optimiser.h; with `inner = { element, cause }` if there are no modes
 function Problem:minimise(start, options)
   options = options or {}
   local x, verdict, iterations = start or tables.pluck(self.elements, "start"), nil, 0
-  for index = (options.warm or options.last_phase_only) and #self.phases or 1, #self.phases do
-    local lower, upper = {}, {}
-    for position, element in ipairs(self.elements) do
-      local held = element.phase > self.phases[index] and x[position]
-      lower[position], upper[position] = held or element.lower, held or element.upper
-    end
+  local warm = options.warm or options.curvature ~= nil
+  if options.curvature then
+    self.tape:curvature(options.curvature)
+  end
+  for index = (warm or options.last_phase_only) and #self.phases or 1, #self.phases do
+    local lower, upper = bounds_in(self, self.phases[index], x)
     local quick = options.quick or index < #self.phases
-    x, verdict = self.tape:minimise(x, lower, upper, options.iterations or 2000, options.warm, quick)
+    x, verdict = self.tape:minimise(x, lower, upper, options.iterations or 2000, warm, quick, options.tolerance)
     iterations = iterations + verdict.iterations
   end
   verdict.iterations = iterations
+  verdict.steepest, verdict.undetermined = self.searched[verdict.steepest], self.searched[verdict.undetermined]
   return x, verdict
+end
+
+---The Hessian that the last search ended with, by rows, of the elements that are not random effects.
+---@return number[]
+function Problem:curvature()
+  return self.tape:curvature()
+end
+
+---The Laplace approximation at the parameters in `x`. The search for the modes starts from its random effects.
+---@param x number[]
+---@return { objective: number, joint: number, log_determinant: number, gradient: number[], x: number[], inner?: table }
+function Problem:marginal(x)
+  local found = self.tape:marginal(x, bounds_in(self, self.phases[#self.phases], x))
+  if found.gradient then -- by element, with 0 for a random effect
+    local gradient = tables.map(x, function()
+      return 0.0
+    end)
+    for index, position in ipairs(self.searched) do
+      gradient[position] = found.gradient[index]
+    end
+    found.gradient = gradient
+  end
+  return found
+end
+
+---The objective as it was written, with nothing integrated out.
+---@param x number[]
+---@return number
+function Problem:joint(x)
+  self.tape:replay(x)
+  return self.tape:value(self.total)
+end
+
+---By the delta method, after a search that was not quick.
+---@param x number[] where it ended
+---@param options? { loadings?: boolean, undefined?: boolean } `undefined` if its Hessian was not positive definite
+---@return table se in the shape of the quantities
+---@return table<string, number[]|false> loadings on independent unit errors, by label, if they were asked for
+function Problem:standard_errors(x, options)
+  options = options or {}
+  local traced, labels, loadings = {}, {}, {}
+  local positions = problem.map(self.quantities, function(quantity, label)
+    table.insert(traced, quantity)
+    table.insert(labels, label)
+    return #traced
+  end)
+  self.tape:replay(x)
+  local se, rows = self.tape:loadings(options.undefined and {} or traced, not options.loadings)
+  return problem.map(positions, function(position)
+    loadings[labels[position]] = rows[position] or false
+    return se[position] or math.abs(0 / 0)
+  end),
+    loadings
+end
+
+---A draw from the joint normal approximation, kept within bounds, after a search that was not quick.
+---@param x number[] where it ended
+---@param normals number[] a standard normal draw for each element
+---@return number[]
+function Problem:draw(x, normals)
+  local drawn = self.tape:deviation(normals)
+  for index, element in ipairs(self.elements) do
+    drawn[index] = math.max(element.lower, math.min(x[index] + drawn[index], element.upper))
+  end
+  return drawn
 end
 
 local function read(tape, tree)

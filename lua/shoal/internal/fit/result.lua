@@ -46,7 +46,8 @@ end
 function result.print_verdict(title, fit)
   local details, fields = values.private(fit), values.fields(fit)
   print(("%s %s"):format(title, fields.verdict))
-  print(("  objective %.4f, with %d parameter(s) estimated"):format(fields.objective, #details.estimated))
+  local integrated = details.integrated and (" and %d random effect(s) integrated out"):format(details.integrated) or ""
+  print(("  objective %.4f, with %d parameter(s) estimated%s"):format(fields.objective, #details.estimated, integrated))
   local hessian = fields.positive_definite and "positive definite" or "not positive definite"
   print(("  largest gradient %.1e; Hessian %s"):format(fields.largest_gradient, hessian))
   print("  on a bound: " .. (fields.on_bounds[1] and table.concat(fields.on_bounds, ", ") or "none"))

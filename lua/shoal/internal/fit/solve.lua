@@ -1,6 +1,5 @@
 -- From a recorded problem to what a fit reports: the best of several starts, its verdict and its errors.
 local parameters = require "shoal.internal.fit.parameters"
-local problems = require "shoal.internal.fit.problem"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -79,10 +78,24 @@ local function search(problem, settings)
   return best_x, best, group(objectives)
 end
 
+local inner_causes = {
+  singular = "the Hessian of the random effects is singular at %s: the objective does not determine it, or only "
+    .. "together with others. Check that it has a density",
+  indefinite = "the Hessian of the random effects is indefinite at %s: the objective has no minimum in it there. "
+    .. "Check the sign of its density, or try another start",
+  not_finite = "the objective's derivatives by the random effect %s are not finite",
+  unsettled = "the search for the mode of the random effects did not settle, least of all for %s. "
+    .. "The objective must be smooth in them, and have a minimum",
+}
+
 local function describe(verdict, elements, settings)
   local reasons = {}
   if verdict.converged then
     return "converged"
+  elseif verdict.inner then
+    return "did not converge: " .. inner_causes[verdict.inner.cause]:format(elements[verdict.inner.element].label)
+  elseif verdict.objective == math.huge then
+    return "did not converge: the objective or its gradient is not finite at the start"
   elseif verdict.iterations >= settings.iterations then
     table.insert(reasons, ("it reached the limit of %d iterations"):format(settings.iterations))
   end
@@ -108,30 +121,15 @@ function solve.covariance(a, b)
   return sum
 end
 
-local function standard_errors(problem, verdict)
-  local traced, labels, loadings = {}, {}, {}
-  local positions = problems.map(problem.quantities, function(quantity, label)
-    table.insert(traced, quantity)
-    table.insert(labels, label)
-    return #traced
-  end)
-  local rows = verdict.positive_definite and problem.tape:loadings(traced) or {}
-  return problems.map(positions, function(position)
-    local row = rows[position] or false
-    loadings[labels[position]] = row
-    return math.sqrt(solve.covariance(row, row))
-  end),
-    loadings
-end
-
 ---@param problem shoal.Problem
 ---@param settings table with the fields of `solve.fields`
 ---@return table outputs as `solve.outputs` lists
----@return table details `loadings` by label, the labels that were `estimated` and the number of `starts`
+---@return table details `loadings` by label, the labels that were `estimated`, the number of `starts`, and that of
+---the random effects `integrated` out, if any
 function solve.run(problem, settings)
   local x, verdict, optima = search(problem, settings)
   local estimate, components = problem:values(x)
-  local se, loadings = standard_errors(problem, verdict)
+  local se, loadings = problem:standard_errors(x, { loadings = true, undefined = not verdict.positive_definite })
   local on_bounds = {}
   for index, element in ipairs(problem.elements) do
     if element.phase < math.huge and (x[index] == element.lower or x[index] == element.upper) then
@@ -151,9 +149,14 @@ function solve.run(problem, settings)
     optima = optima,
   }
   local estimated = tables.filter(problem.elements, function(element)
-    return element.phase < math.huge
+    return element.phase < math.huge and not element.random
   end)
-  return outputs, { loadings = loadings, estimated = tables.pluck(estimated, "label"), starts = settings.starts }
+  local integrated = tables.filter(problem.elements, function(element)
+    return element.phase < math.huge and element.random
+  end)
+  local details = { loadings = loadings, estimated = tables.pluck(estimated, "label"), starts = settings.starts }
+  details.integrated = integrated[1] and #integrated
+  return outputs, details
 end
 
 return solve
