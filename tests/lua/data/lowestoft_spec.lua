@@ -127,8 +127,14 @@ describe("a Lowestoft file", function()
 
   it("gives fleets per unit of effort, without their missing values", function()
     assert.same({
-      { name = "Trawl #2", month = 4.5, of = "numbers", numbers = { [2020] = { 5, 10, 15 }, [2021] = { nil, 0, 7 } } },
-      { name = "Eggs", month = 0, of = "biomass", index = { [2020] = 4.5 } },
+      {
+        name = "Trawl #2",
+        month = 4.5,
+        blank_until = 2022,
+        of = "numbers",
+        numbers = { [2020] = { 5, 10, 15 }, [2021] = { nil, 0, 7 } },
+      },
+      { name = "Eggs", month = 0, blank_until = 2021, of = "biomass", index = { [2020] = 4.5 } },
     }, (read_file(fleets)))
     assert.same({}, context.warnings)
   end)

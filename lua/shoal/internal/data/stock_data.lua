@@ -32,6 +32,7 @@ local survey = types.record {
   { "numbers", observations.type, meaning = "The index by year and age. A missing value is absent." },
   { "plus_group", types.boolean, default = false, meaning = "Whether the last age of `numbers` holds all older fish." },
   { "weight", at_age.yearly_type, meaning = "Its own weights at age. By default, weight_mid." },
+  { "blank_until", types.year, meaning = "The last year that its file lists, if that year has no values." },
 }
 
 ---@type shoal.Field[]

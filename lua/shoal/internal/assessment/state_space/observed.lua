@@ -109,7 +109,8 @@ local function add_rows(layout, fleet)
   local ids = { sd = resolve(fleet, "sd", "all"), link = resolve(fleet, "variance_link", {}) }
   local years = tables.keys(fleet.values)
   fleet.rows, fleet.sd, fleet.link = {}, {}, {}
-  for year = years[1], years[#years] do
+  local blank_until = math.min(fleet.survey and fleet.survey.blank_until or 0, layout.last_catch)
+  for year = years[1], math.max(years[#years], blank_until) do
     local cells = {}
     for _, age in ipairs(fleet.ages) do
       local has_value = (fleet.values[year] or {})[age]

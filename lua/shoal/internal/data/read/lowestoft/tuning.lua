@@ -61,7 +61,10 @@ local function read_fleet(source)
     by_year[years[index]] = row and (row.total or row)
   end
   pass_surplus_rows(source, #columns + 1, name, years[#years])
-  return { name = name, month = month, [ages and "numbers" or "index"] = by_year, of = ages and "numbers" or "biomass" }
+  local fleet = { name = name, month = month, of = ages and "numbers" or "biomass" }
+  fleet[ages and "numbers" or "index"] = by_year
+  fleet.blank_until = not by_year[years[#years]] and years[#years] or nil
+  return fleet
 end
 
 local function only_text_remains(source)
