@@ -5,6 +5,7 @@ return api.namespace("shoal", {
   "advise",
   "assessed_stock",
   "assessment",
+  "at_age",
   "cross",
   "dynamics",
   "evaluate",

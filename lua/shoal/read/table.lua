@@ -9,6 +9,11 @@ return api.define {
   summary = "Reads a CSV file as a list of rows, each a table by heading. Returns the rows and the headings.",
   arguments = fields.arguments {
     { "text", types.list(types.text), meaning = "The headings of columns to keep as text, such as codes like 007." },
+    {
+      "gather",
+      types.map(types.name, types.text),
+      meaning = 'Columns to join in each row: { f = "f{year}_{age}" } gives row.f[2020][3] from the column f2020_3.',
+    },
     period.field,
   },
   returns = "table<string, string|number>[], string[]",

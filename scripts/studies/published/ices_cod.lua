@@ -5,24 +5,13 @@
 local shoal = require "shoal"
 local folder = assert(arg[1], "give the data folder after --")
 
--- The recruits of 2021 had been surveyed, so they have their fitted residual.
-local function recruits_2021(draw, residuals, fields)
-  local spawners = 0
-  for age, number in ipairs(fields.numbers) do
-    spawners = spawners + number * fields.weight_start[age] * fields.maturity[age]
-  end
-  return draw.sr_a * math.min(spawners, draw.sr_b) * shoal.math.exp(residuals[2021])
-end
-
 local model = require "ices_model"(folder, {
-  first_age = 1,
-  last_age = 6,
-  mean_f_ages = { 2, 4 },
+  ages = "1-6",
+  mean_f_ages = "2-4",
   survey = "IBTS_Q3_gam",
   survey_month = 0.625 * 12,
-  last_surveyed_age = 4,
-  discards_2021 = "discard_share2021",
-  recruitment = function(draw, residuals, fields)
+  discards_2021 = "discard_share2021_{age}",
+  recruitment = function(draw, residuals, spawners)
     local curve = shoal.recruitment.hockey_stick {
       plateau = draw.sr_a * draw.sr_b,
       breakpoint = draw.sr_b,
@@ -30,7 +19,8 @@ local model = require "ices_model"(folder, {
       bandwidth = draw.bandwidth,
       bias_correct = false,
     }
-    return curve, { set = recruits_2021(draw, residuals, fields), years = 2021 }
+    -- The recruits of 2021 had been surveyed, so they have their fitted residual.
+    return curve, draw.sr_a * math.min(spawners, draw.sr_b) * shoal.math.exp(residuals[2021])
   end,
 })
 

@@ -1,130 +1,67 @@
 -- The operating model that Fischer et al. (2023) use for both stocks: one member for each draw from a SAM fit.
 -- It starts in 2020, the last fitted year, with the catch that gives the drawn F.
 local shoal = require "shoal"
+local at_age = shoal.at_age
 
-local function by_key(first, last, value)
-  local values = {}
-  for key = first, last do
-    values[key] = value(key)
-  end
-  return values
+local function baranov(number, weight, f, m)
+  return number * weight * f / (f + m) * (1 - shoal.math.exp(-f - m))
 end
 
-local function mean(first, last, value)
-  local total = 0
-  for key = first, last do
-    total = total + value(key)
-  end
-  return total / (last - first + 1)
-end
-
-local function fitted_catch(fields, f)
-  local catch = 0
-  for age, number in pairs(fields.numbers) do
-    local z = f[age] + fields.natural_mortality[age]
-    catch = catch + number * fields.weight_mid[age] * f[age] / z * (1 - shoal.math.exp(-z))
-  end
-  return catch
+local function mixed(landed, discarded, share)
+  return (1 - share) * landed + share * discarded
 end
 
 return function(folder, stock)
-  local data = {}
-  for name in
-    ("stock_weight catch_weight landings_weight discards_weight index_weight natural_mortality maturity"):gmatch("%S+")
-  do
-    data[name] = shoal.read.matrix(("%s/data/%s.csv"):format(folder, name))
+  local function read(name, years)
+    return (shoal.read.matrix(("%s/data/%s.csv"):format(folder, name), { years = years or "2016-2020" }))
   end
-  local survey = shoal.read.matrix(("%s/data/survey_%s.csv"):format(folder, stock.survey))
-  local residuals = shoal.read.table(folder .. "/recruitment_residuals.csv")
-  local first, last, last_surveyed = stock.first_age, stock.last_age, stock.last_surveyed_age
-  local function at_age(value)
-    return by_key(first, last, value)
-  end
-  local function recent(group, value, years)
-    return { resample = "2016-2020", from = by_key(2016, 2020, value), group = group, years = years or "2021+" }
-  end
-  local function biology(name)
-    return recent("biology", function(year)
-      return data[name][year]
-    end)
-  end
-
-  local index = {}
-  for year, row in pairs(survey) do
-    for age, number in pairs(row) do
-      index[year] = (index[year] or 0) + number * data.index_weight[year][age]
-    end
-  end
-  local index_weight = at_age(function(age)
-    return age > last_surveyed and 0
-      or mean(2016, 2020, function(year)
-        return data.index_weight[year][age]
-      end)
-  end)
+  local m, maturity, stock_weight = read "natural_mortality", read "maturity", read "stock_weight"
+  local landed, discarded, index_weight = read "landings_weight", read "discards_weight", read("index_weight", "1990+")
+  local index = at_age.sum_product { read("survey_" .. stock.survey, "1990+"), index_weight }
+  local survey_weight = at_age.pad(at_age.mean(index_weight, "2016-2020"), stock.ages)
+  local residuals = shoal.read.table(folder .. "/recruitment_residuals.csv", { gather = { by_year = "{year}" } })
+  local columns = { n = "n2020_{age}", f = "f{year}_{age}", q = "q_{age}", sd = "index_sd_{age}" }
+  columns.share, columns.share2021 = "discard_share_{age}", stock.discards_2021
+  local biology = { resample = "2016-2020", group = "biology", years = "2021+" }
 
   local function member(draw, number)
-    local function drawn(name, oldest)
-      return at_age(function(age)
-        return age > (oldest or last) and 0 or draw[name .. "_" .. age]
-      end)
+    local catch_weight = at_age.combine({ landed, discarded, draw.share }, mixed)
+    local in_2021 = stock.discards_2021 and { resample = "2016-2020", group = "biology", years = 2021 }
+    if in_2021 then
+      in_2021.from = at_age.combine({ landed, discarded, draw.share2021 }, mixed)
     end
-    local function selectivity(year) -- F over its mean, so that the model's F is Fbar
-      local f = drawn("f" .. year)
-      local mean_f = mean(stock.mean_f_ages[1], stock.mean_f_ages[2], function(age)
-        return f[age]
-      end)
-      return at_age(function(age)
-        return f[age] / mean_f
-      end)
-    end
-    local function catch_weight(column, years)
-      local share = drawn(column)
-      return recent("biology", function(year)
-        return at_age(function(age)
-          return (1 - share[age]) * data.landings_weight[year][age] + share[age] * data.discards_weight[year][age]
-        end)
-      end, years)
-    end
-    local own_residuals = {}
-    for heading, residual in pairs(residuals[number]) do
-      own_residuals[tonumber(heading) or 0] = tonumber(heading) and residual or nil
-    end
-    local fields = {
+    local catch = at_age.combine({ draw.n, catch_weight[2020], draw.f[2020], m[2020] }, baranov)
+    local spawners = at_age.sum_product { draw.n, stock_weight[2020], maturity[2020] }
+    local recruitment, recruits_2021 = stock.recruitment(draw, residuals[number].by_year, spawners)
+    local survey = { name = stock.survey, month = stock.survey_month, index = index, q = 1, sigma = 0 }
+    survey.weight, survey.selectivity = survey_weight, at_age.pad(draw.q, stock.ages)
+    survey.age_error = { sd = at_age.pad(draw.sd, stock.ages) }
+    return shoal.model.age_structured {
       start_year = 2020,
-      ages = first .. "-" .. last,
-      mean_f_ages = table.concat(stock.mean_f_ages, "-"),
-      numbers = drawn("n2020"),
-      natural_mortality = data.natural_mortality[2020],
-      maturity = data.maturity[2020],
-      weight_start = data.stock_weight[2020],
-      weight_mid = data.catch_weight[2020],
-      selectivity = selectivity(2020),
+      ages = stock.ages,
+      mean_f_ages = stock.mean_f_ages,
+      numbers = draw.n,
+      natural_mortality = m,
+      maturity = maturity,
+      weight_start = stock_weight,
+      weight_mid = catch_weight,
+      selectivity = at_age.relative(draw.f, stock.mean_f_ages),
+      recruitment = recruitment,
       process_error = { sd = draw.process_sd, timing = "after_catch", years = "2021+" },
       tac = { [2020] = draw.catch2020 },
       history = { spawning_biomass = { [2019] = draw.ssb2019 } },
-      surveys = {
-        {
-          name = stock.survey,
-          month = stock.survey_month,
-          index = index,
-          q = 1,
-          sigma = 0,
-          weight = index_weight,
-          selectivity = drawn("q", last_surveyed),
-          age_error = { sd = drawn("index_sd", last_surveyed) },
-        },
-      },
+      surveys = { survey },
       changes = {
-        natural_mortality = biology("natural_mortality"),
-        maturity = biology("maturity"),
-        weight_start = biology("stock_weight"),
-        weight_mid = { catch_weight("discard_share"), stock.discards_2021 and catch_weight(stock.discards_2021, 2021) },
-        selectivity = recent("fishery", selectivity),
+        natural_mortality = biology,
+        maturity = biology,
+        weight_start = biology,
+        weight_mid = { biology, in_2021 },
+        selectivity = { resample = "2016-2020", group = "fishery", years = "2021+" },
+        catch = { set = at_age.sum_product { catch }, years = 2020 },
+        recruitment = recruits_2021 and { set = recruits_2021, years = 2021 },
       },
     }
-    fields.changes.catch = { set = fitted_catch(fields, drawn("f2020")), years = 2020 }
-    fields.recruitment, fields.changes.recruitment = stock.recruitment(draw, own_residuals, fields)
-    return shoal.model.age_structured(fields)
   end
-  return shoal.model.ensemble { draws = shoal.read.table(folder .. "/replicates.csv"), member = member }
+  local draws = shoal.read.table(folder .. "/replicates.csv", { gather = columns })
+  return shoal.model.ensemble { draws = draws, member = member }
 end

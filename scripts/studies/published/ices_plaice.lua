@@ -6,12 +6,10 @@ local shoal = require "shoal"
 local folder = assert(arg[1], "give the data folder after --")
 
 local model = require "ices_model"(folder, {
-  first_age = 2,
-  last_age = 10,
-  mean_f_ages = { 3, 6 },
+  ages = "2-10",
+  mean_f_ages = "3-6",
   survey = "FSP-7e",
   survey_month = 0.775 * 12,
-  last_surveyed_age = 8,
   recruitment = function(draw, residuals)
     return shoal.recruitment.beverton_holt {
       alpha = draw.sr_a,

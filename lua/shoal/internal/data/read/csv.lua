@@ -1,6 +1,7 @@
 -- One CSV file as rows, as time series, or as a table by year and age.
 local at_age = require "shoal.internal.data.at_age"
 local cells = require "shoal.internal.data.read.cells"
+local gather = require "shoal.internal.data.read.gather"
 local labels = require "shoal.internal.data.read.labels"
 local numbers = require "shoal.internal.data.read.numbers"
 local period = require "shoal.internal.data.period"
@@ -66,6 +67,7 @@ function csv.table(path, options)
   for _, column in ipairs(sheet.columns) do
     read_column(sheet, column, is_text[column], records)
   end
+  gather(records, headings, sheet.options.gather or {}, path)
   return records, headings
 end
 
