@@ -9,7 +9,7 @@ local log, lowest_sigma = maths.log, random_effects.lowest_sd
 local integrated = {}
 
 ---The parameters that a user does not see.
-integrated.workings = { "log_depletion", "log_unfished_index", "index_sigma", "sd_over_catch" }
+integrated.workings = { "log_depletion", "log_unfished_index", "index_sigma", "process_sd_over_catch" }
 
 -- The process errors' sd is sought in this range of multiples of the largest catch.
 local lowest_sd, highest_sd = 0.005, 100
@@ -38,7 +38,7 @@ function integrated.parameters(settings, years)
     late_deviation = years.unobserved[1] and { start = 0, over = years.unobserved, random = true, spread = 0 },
     log_unfished_index = next(levels) and { start = levels, spread = 0.5 },
     index_sigma = next(sigmas) and { start = sigmas, lower = lowest_sigma, upper = 5, spread = 0.15 },
-    sd_over_catch = settings.process_error.sd == "estimate" and sd or nil,
+    process_sd_over_catch = settings.process_error.sd == "estimate" and sd or nil,
   }
 end
 
@@ -59,8 +59,8 @@ end
 ---@return string[]
 function integrated.cautions(settings, outputs)
   local estimate, se, cautions = outputs.estimate, outputs.se, {}
-  if estimate.sd_over_catch then
-    local lowest = estimate.sd_over_catch <= lowest_sd and estimate.process_sd or 0
+  if estimate.process_sd_over_catch then
+    local lowest = estimate.process_sd_over_catch <= lowest_sd and estimate.process_sd or 0
     local text = random_effects.near_zero("the sd of the process errors", estimate.process_sd, se.process_sd, lowest)
     cautions[1] = text and text .. ". Observation error may explain all the misfit: try fixed values of the sd"
   end

@@ -141,7 +141,7 @@ function likelihood.objective(settings, years)
     )
     local process = settings.process_error
     local sd = process and (process.sd or process.sd_over_msy * (derived.msy or p.msy))
-    sd = sd == "estimate" and p.sd_over_catch * likelihood.largest_catch(settings) or sd
+    sd = sd == "estimate" and p.process_sd_over_catch * likelihood.largest_catch(settings) or sd
     terms.collapse_penalty = project(p, settings, years, derived, sd)
     terms.process_error = process and process_term(derived.process_error, sd)
     if years.integrated then
