@@ -1,5 +1,6 @@
 #include "bind/plan.h"
 #include "bind/plan_perception.h"
+#include "bind/plan_samples.h"
 #include "bind/series.h"
 #include "engine/block.h"
 
@@ -134,5 +135,6 @@ void shoal_read_cell(const shoal_reader *reader, void *item, const void *context
   cell->trial = (const shoal_trial *)context + shoal_read_integer(reader, "trial") - 1;
   read_procedure(reader, cell->trial, &cell->procedure);
   read_observations(reader, cell);
+  shoal_read_samples(reader, cell);
   read_records(reader, cell);
 }

@@ -25,6 +25,10 @@ static void read_survey(const shoal_reader *reader, void *item, const void *cont
   survey->changes = shoal_read_changes(reader, "changes", context);
 }
 
+static void read_sample_changes(const shoal_reader *reader, void *item, const void *context) {
+  *(shoal_changes *)item = shoal_read_changes(reader, "changes", context);
+}
+
 static void read_trial(const shoal_reader *reader, shoal_trial *trial) {
   trial->name = shoal_read_text(reader, "name");
   trial->first_year = shoal_read_integer(reader, "first_year");
@@ -32,6 +36,9 @@ static void read_trial(const shoal_reader *reader, shoal_trial *trial) {
   trial->has_implement_callback = shoal_read_flag(reader, "has_implement_callback");
   trial->catch_changes = shoal_read_changes(reader, "catch_changes", trial);
   trial->mean_f_changes = shoal_read_changes(reader, "mean_f_changes", trial);
+  trial->reporting_changes = shoal_read_changes(reader, "reporting_changes", trial);
+  int count = 0;
+  trial->sample_changes = shoal_read_list(reader, "sample_changes", sizeof(shoal_changes), read_sample_changes, trial, &count);
   trial->recent_f = shoal_read_varying(reader, "recent_f", 1);
   trial->surveys =
       shoal_read_list(reader, "surveys", sizeof(shoal_survey), read_survey, trial, &trial->survey_count);

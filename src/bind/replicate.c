@@ -1,7 +1,9 @@
 /* What a callback may know of the replicate that it runs for. */
 #include "bind/host.h"
+#include "core/sampling.h"
 #include "core/threefry.h"
 #include "engine/perception.h"
+#include "engine/samples.h"
 
 #include <lauxlib.h>
 #include <math.h>
@@ -80,12 +82,31 @@ static int add_catches(lua_State *L) {
   const shoal_position *position = position_of(L);
   const shoal_block *block = position->block;
   int lag = block->cell->procedure.lag;
-  return add_years(L, position, block->catches, block->year - (lag > 0 ? lag : 1));
+  return add_years(L, position, block->reported, block->year - (lag > 0 ? lag : 1));
 }
 
 static int add_tacs(lua_State *L) {
   const shoal_position *position = position_of(L);
   return add_years(L, position, position->block->tacs, position->block->year - 1);
+}
+
+/* sample(position, year): the observation by class, in a projected year whose catch or index is known. */
+static int sample(lua_State *L) {
+  const shoal_position *position = position_of(L);
+  const shoal_block *block = position->block;
+  int index = (int)luaL_checkinteger(L, 1) - 1;
+  int year = (int)luaL_checkinteger(L, 2);
+  luaL_argcheck(L, index >= 0 && index < block->cell->sample_count, 1, "no such sample");
+  luaL_argcheck(L, year >= block->cell->trial->first_year && year <= block->year, 2, "not simulated");
+  const shoal_sample *plan = &block->cell->samples[index];
+  double observed[SHOAL_MOST_SAMPLED_CLASSES];
+  shoal_observe_sample(block, index, position->lane, year, observed);
+  lua_createtable(L, 0, plan->groups);
+  for (int group = 0; group < plan->groups; group++) {
+    lua_pushnumber(L, observed[group]);
+    lua_rawseti(L, -2, plan->first_group + group);
+  }
+  return 1;
 }
 
 /* perceive(buffer) fills the userdata that it returned before for this cell, or else a new one. */
@@ -108,6 +129,7 @@ void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
                                        {"add_catches", add_catches},
                                        {"add_tacs", add_tacs},
                                        {"perceive", perceive},
+{"sample", sample},
                                        {NULL, NULL}};
   luaL_newlibtable(L, functions);
   lua_pushlightuserdata(L, position);

@@ -8,12 +8,6 @@ static void copy(const shoal_stock_shape *shape, const shoal_lanes *from, shoal_
   memcpy(to, from, (size_t)shape->ages * sizeof *to);
 }
 
-static const shoal_lanes *weights(const shoal_block *block, int fleet, int which,
-                                  const shoal_lanes *followed) {
-  const shoal_quantity *quantity = &model_of(block)->fleets[fleet].quantities[which];
-  return quantity->values.values || quantity->changes.count ? fleet_array(block, fleet, which) : followed;
-}
-
 static void describe_fleet(const shoal_block *block, const shoal_stock_shape *shape, int fleet,
                            shoal_lanes *year) {
   const shoal_lanes *selectivity = fleet_array(block, fleet, SHOAL_FLEET_SELECTIVITY);
@@ -27,9 +21,9 @@ static void describe_fleet(const shoal_block *block, const shoal_stock_shape *sh
       landed[age].at[lane] = met * retention[age].at[lane];
       discarded[age].at[lane] = met * (1 - retention[age].at[lane]) * dying[age].at[lane];
     }
-  const shoal_lanes *weight = weights(block, fleet, SHOAL_FLEET_WEIGHT, by_age(block, SHOAL_WEIGHT_MID));
+  const shoal_lanes *weight = fleet_weights(block, fleet, SHOAL_FLEET_WEIGHT, by_age(block, SHOAL_WEIGHT_MID));
   copy(shape, weight, year + shoal_fleet_row(shape, fleet, SHOAL_ROW_LANDED_WEIGHT));
-  copy(shape, weights(block, fleet, SHOAL_DISCARD_WEIGHT, weight),
+  copy(shape, fleet_weights(block, fleet, SHOAL_DISCARD_WEIGHT, weight),
        year + shoal_fleet_row(shape, fleet, SHOAL_ROW_DISCARD_WEIGHT));
   year[shoal_amount_position(shape, fleet)] = *fleet_scalar(block, fleet, LEVEL);
 }

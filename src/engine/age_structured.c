@@ -1,4 +1,5 @@
 #include "engine/age_stock.h"
+#include "engine/samples.h"
 
 static size_t stock_size(const shoal_trial *trial) {
   return size_without_fleets(trial) + shoal_fleets_size(trial->model);
@@ -103,6 +104,8 @@ static void take_catch(shoal_block *block, void *context) {
 
 static shoal_status fish(shoal_block *block, shoal_lanes *catches, shoal_error *error) {
   shoal_status status = shoal_fish_and_spawn(block, take_catch, &(order){*catches, catches, NULL}, error);
+  if (block->cell->sample_count > 0)
+    shoal_note_fishing(block);
   if (add_process_error(block, true))
     shoal_sum_spawners(block, NULL, spawners(block, 0));
   return status;
@@ -162,6 +165,17 @@ static void available(shoal_block *block, int index, shoal_lanes *out) {
   block->kernels->sum_ages(&product, NULL, model_of(block)->ages, out);
 }
 
+static void available_by_class(shoal_block *block, int index, shoal_lanes *out) {
+  shoal_product product = {1, {by_age(block, SURVEYS + 2 * index)}};
+  add_timing(block, model_of(block)->surveys[index].month, &product);
+  for (int age = 0; age < model_of(block)->ages; age++) {
+    out[age] = by_age(block, NUMBERS)[age];
+    for (int factor = 0; factor < product.count; factor++)
+      EACH_LANE (lane)
+        out[age].at[lane] *= product.factors[factor][age].at[lane];
+  }
+}
+
 static const char *const series_names[] = {[SHOAL_BIOMASS] = "biomass",
                                            [SHOAL_SPAWNING_BIOMASS] = "spawning_biomass",
                                            [SHOAL_FISHING_MORTALITY] = "fishing_mortality",
@@ -194,4 +208,4 @@ static void age(shoal_block *block) {
 }
 
 const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit,      fish,     available,
-                                                      measure,    age,   series_names, tac_for_f};
+                                                      measure,    age,   series_names, tac_for_f, available_by_class};

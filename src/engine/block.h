@@ -46,9 +46,11 @@ struct shoal_block {
   shoal_lanes *residuals;       /* by survey */
   shoal_lanes *kept_noise;      /* of the autocorrelated changes; zero at the start */
   shoal_lanes *perceived;       /* see perception.c */
+  shoal_lanes *sampled; /* see samples.c */
   shoal_lanes *indicators;
   shoal_lanes *references;     /* [indicator][survey] */
   shoal_lanes *tacs, *catches; /* by year; tacs[-1] is the last before the projection */
+  shoal_lanes *reported; /* `catches` itself, unless they have reporting error */
 
   bool decides[SHOAL_LANES];
   bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */
@@ -71,6 +73,8 @@ typedef struct shoal_dynamics {
   /* Before fishing: the TAC that would give this mean F. NULL if the model cannot say. */
   shoal_status (*tac_for_f)(shoal_block *block, const shoal_lanes *f, bool is_mean, shoal_lanes *tac,
                             shoal_error *error);
+  /* The numbers that a survey sees. NULL without classes; with them, `fish` calls shoal_note_fishing. */
+  void (*available_by_class)(shoal_block *block, int survey, shoal_lanes *out);
 } shoal_dynamics;
 
 static inline int shoal_observed_years(const shoal_cell *cell) {

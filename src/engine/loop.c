@@ -34,6 +34,10 @@ static shoal_status fish(shoal_block *block, shoal_error *error) {
   }
   if (shortfall)
     block->cell->shortfall += shortfall;
+  if (block->reported != block->catches) {
+    block->reported[block->step] = *taken;
+    shoal_apply_changes(block, &block->cell->trial->reporting_changes, &block->reported[block->step]);
+  }
   return status;
 }
 

@@ -73,7 +73,8 @@ typedef struct shoal_trial {
   const void *model; /* of the type that `dynamics` expects */
   bool has_implement_callback;
   int kept_noise_size; /* in shoal_lanes */
-  shoal_changes catch_changes, mean_f_changes;
+  shoal_changes catch_changes, mean_f_changes, reporting_changes;
+  const shoal_changes *sample_changes;
   shoal_varying recent_f; /* the mean F of an effort of 1 */
   int survey_count;
   const shoal_survey *surveys;
@@ -161,6 +162,8 @@ typedef struct shoal_cell {
   shoal_varying known, known_logs; /* real values, [survey][observed year] */
   const double *simulated;         /* 1 where a value is to be simulated, [survey][observed year] */
   const double *early_surveys;     /* 1 for each that is made before the advice */
+  int sample_count; /* 0 unless the procedure reads the data */
+  const struct shoal_sample *samples;
   int record_count;
   const shoal_record *records;
   /* Counts of replicate-years. */

@@ -84,4 +84,4 @@ static void age(shoal_block *block) {
 }
 
 const shoal_dynamics shoal_production_dynamics = {stock_size, start, recruit,      fish,     available,
-                                                  measure,    age,   series_names, tac_for_f};
+                                                  measure,    age,   series_names, tac_for_f, NULL};

@@ -41,7 +41,12 @@ void shoal_record_year(const shoal_block *block) {
     const shoal_record *record = &block->cell->records[index];
     shoal_lanes spare;
     double *lanes = record->values + (size_t)block->step * record->stride + block->first_replicate;
-    memcpy(lanes, find(block, record, &spare), sizeof spare);
+    const shoal_lanes *found = find(block, record, &spare);
+    if (block->cell->sample_count == 0)
+      memcpy(lanes, found, sizeof spare);
+    else /* other threads have the other lanes */
+      for (int lane = block->first_lane; lane < block->replicates; lane++)
+        lanes[lane] = found->at[lane];
     for (size_t lane = 0; has_next_year && lane < SHOAL_LANES; lane += LANES_PER_CACHE_LINE)
       __builtin_prefetch(lanes + record->stride + lane, 1);
   }

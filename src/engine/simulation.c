@@ -3,12 +3,13 @@
 #include "core/fail.h"
 #include "engine/parallel.h"
 #include "engine/perception.h"
+#include "engine/samples.h"
 #include "engine/stages.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { TASKS_PER_THREAD = 16, VALUES_PER_PAGE = 4096 / sizeof(double) };
+enum { TASKS_PER_THREAD = 16, LANES_PER_SLICE = 2, VALUES_PER_PAGE = 4096 / sizeof(double) };
 
 typedef struct worker {
   shoal_host host;
@@ -16,11 +17,12 @@ typedef struct worker {
   shoal_lanes *space;
 } worker;
 
-/* A task is one block of replicates in a group of cells, which then share its random numbers. */
+/* A task is one block of replicates in a group of cells, which then share its random numbers.
+ * A rule that reads the data costs far more than the loop, so its cell has a task for each slice of a block. */
 typedef struct work {
   const shoal_simulation *simulation;
   worker *workers;
-  size_t space_size, blocks, groups, cells_per_group;
+  size_t space_size, blocks, groups, cells_per_group, slices;
 } work;
 
 static size_t divide_up(size_t total, size_t size) {
@@ -32,6 +34,7 @@ static size_t lay_out(const shoal_cell *cell, shoal_block *block, shoal_lanes *s
   size_t surveys = (size_t)cell->trial->survey_count;
   size_t observations = surveys * (size_t)shoal_observed_years(cell);
   size_t years = (size_t)cell->trial->years;
+  bool has_reporting_error = cell->trial->reporting_changes.count > 0;
   const struct {
     shoal_lanes **array;
     size_t before, size;
@@ -42,6 +45,8 @@ static size_t lay_out(const shoal_cell *cell, shoal_block *block, shoal_lanes *s
       {&block->indicators, 0, (size_t)cell->procedure.indicator_count},
       {&block->references, 0, (size_t)cell->procedure.indicator_count * surveys},
       {&block->perceived, 0, shoal_perception_size(cell)},
+      {&block->sampled, 0, shoal_samples_size(cell)},
+      {&block->reported, 0, has_reporting_error ? years : 0},
       {&block->tacs, 1, years},
       {&block->catches, 0, years},
       {&block->observed, 0, observations},
@@ -52,6 +57,8 @@ static size_t lay_out(const shoal_cell *cell, shoal_block *block, shoal_lanes *s
     *parts[part].array = space ? space + used + parts[part].before : NULL;
     used += parts[part].before + parts[part].size;
   }
+  if (!has_reporting_error)
+    block->reported = block->catches;
   return used;
 }
 
@@ -63,6 +70,18 @@ static shoal_status start_worker(const work *shared, worker *self, shoal_error *
   return shared->simulation->open_host(shared->simulation->context, &self->host, error);
 }
 
+/* Returns whether the slice has any replicates. The first is the whole block, for a cell that is not sliced. */
+static bool choose_lanes(const shoal_simulation *simulation, int slice, shoal_block *block) {
+  bool is_sliced = block->cell->sample_count > 0;
+  size_t first = block->first_replicate + (size_t)slice * (is_sliced ? LANES_PER_SLICE : SHOAL_LANES);
+  size_t end = is_sliced ? first + LANES_PER_SLICE : block->first_replicate + SHOAL_LANES;
+  first = first > simulation->first_replicate ? first : simulation->first_replicate;
+  end = end < simulation->replicates ? end : simulation->replicates;
+  block->first_lane = (int)(first - block->first_replicate);
+  block->replicates = (int)(end - block->first_replicate);
+  return first < end;
+}
+
 static shoal_status run_task(void *context, int worker_index, size_t task, shoal_error *error) {
   const work *shared = context;
   const shoal_simulation *simulation = shared->simulation;
@@ -71,12 +90,10 @@ static shoal_status run_task(void *context, int worker_index, size_t task, shoal
   if (status != SHOAL_OK)
     return status;
 
+  int slice = (int)(task % shared->slices);
+  task /= shared->slices;
   shoal_block block = {.kernels = simulation->kernels, .host = self->host, .draws = self->draws};
   block.first_replicate = (simulation->first_replicate / SHOAL_LANES + task / shared->groups) * SHOAL_LANES;
-  if (simulation->first_replicate > block.first_replicate)
-    block.first_lane = (int)(simulation->first_replicate - block.first_replicate);
-  size_t left = simulation->replicates - block.first_replicate;
-  block.replicates = left < SHOAL_LANES ? (int)left : SHOAL_LANES;
   shoal_draws_use_block(self->draws, block.first_replicate);
 
   size_t first = task % shared->groups * shared->cells_per_group;
@@ -85,6 +102,8 @@ static shoal_status run_task(void *context, int worker_index, size_t task, shoal
       break;
     block.cell_index = (int)index;
     block.cell = &simulation->cells[index];
+    if (!choose_lanes(simulation, slice, &block))
+      continue;
     lay_out(block.cell, &block, self->space);
     memset(block.kept_noise, 0, (size_t)block.cell->trial->kept_noise_size * sizeof(shoal_lanes));
     shoal_warm_kernels(block.kernels);
@@ -95,12 +114,12 @@ static shoal_status run_task(void *context, int worker_index, size_t task, shoal
 
 static shoal_status watch(void *context, size_t finished, shoal_error *error) {
   const work *shared = context;
-  double done = (double)finished / (double)(shared->blocks * shared->groups);
+  double done = (double)finished / (double)(shared->blocks * shared->groups * shared->slices);
   return shared->simulation->watch(shared->simulation->context, done, error);
 }
 
 static work divide_work(const shoal_simulation *simulation) {
-  work shared = {.simulation = simulation, .space_size = 1};
+  work shared = {.simulation = simulation, .space_size = 1, .slices = 1};
   size_t cells = (size_t)simulation->cell_count;
   shared.blocks = divide_up(simulation->replicates, SHOAL_LANES) - simulation->first_replicate / SHOAL_LANES;
   shared.cells_per_group =
@@ -110,6 +129,8 @@ static work divide_work(const shoal_simulation *simulation) {
     shoal_block block;
     size_t size = lay_out(&simulation->cells[index], &block, NULL);
     shared.space_size = size > shared.space_size ? size : shared.space_size;
+    if (simulation->cells[index].sample_count > 0)
+      shared.slices = SHOAL_LANES / LANES_PER_SLICE;
   }
   return shared;
 }
@@ -141,7 +162,7 @@ shoal_status shoal_simulate(const shoal_simulation *simulation, shoal_error *err
   if (!shared.workers)
     return shoal_fail(error, SHOAL_NO_MEMORY, "not enough memory for %d threads", simulation->threads);
 
-  shoal_tasks tasks = {shared.blocks * shared.groups, simulation->threads, &shared, run_task, watch};
+  shoal_tasks tasks = {shared.blocks * shared.groups * shared.slices, simulation->threads, &shared, run_task, watch};
   shoal_status status = touch_records(&shared, error);
   if (status == SHOAL_OK)
     status = shoal_run_tasks(&tasks, error);

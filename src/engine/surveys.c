@@ -1,5 +1,6 @@
 /* The observation model. */
 #include "engine/changes.h"
+#include "engine/samples.h"
 #include "engine/stages.h"
 
 static bool has_zero(const shoal_lanes *index) {
@@ -73,11 +74,14 @@ static shoal_status simulate(shoal_block *block, int position, shoal_lanes *inde
     const shoal_lanes expected = *index;
     status = block->host.call(block->host.context, block,
                               &(shoal_call){survey->observer, &expected, 1, index, 1}, error);
+    shoal_lanes_fill(&deviation, 0);
   } else
     block->kernels->times_exp(index, &deviation, 1, 0);
   if (shoal_varies(&survey->calibration_cv) || shoal_first_value(&survey->calibration_cv, 0) > 0)
     miscalibrate(block, survey, index);
   shoal_apply_changes(block, &survey->changes, index);
+  if (block->cell->sample_count > 0)
+    shoal_note_survey(block, position, index, &deviation);
   return status;
 }
 
