@@ -38,7 +38,8 @@ static void read_trial(const shoal_reader *reader, shoal_trial *trial) {
   trial->mean_f_changes = shoal_read_changes(reader, "mean_f_changes", trial);
   trial->reporting_changes = shoal_read_changes(reader, "reporting_changes", trial);
   int count = 0;
-  trial->sample_changes = shoal_read_list(reader, "sample_changes", sizeof(shoal_changes), read_sample_changes, trial, &count);
+  trial->sample_changes =
+      shoal_read_list(reader, "sample_changes", sizeof(shoal_changes), read_sample_changes, trial, &count);
   trial->recent_f = shoal_read_varying(reader, "recent_f", 1);
   trial->surveys =
       shoal_read_list(reader, "surveys", sizeof(shoal_survey), read_survey, trial, &trial->survey_count);

@@ -129,7 +129,7 @@ void shoal_push_replicate_functions(lua_State *L, shoal_position *position) {
                                        {"add_catches", add_catches},
                                        {"add_tacs", add_tacs},
                                        {"perceive", perceive},
-{"sample", sample},
+                                       {"sample", sample},
                                        {NULL, NULL}};
   luaL_newlibtable(L, functions);
   lua_pushlightuserdata(L, position);

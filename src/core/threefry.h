@@ -7,7 +7,12 @@
 #include <Random123/threefry.h>
 #include <string.h>
 
-typedef enum shoal_apart { SHOAL_APART_UNIFORM = 1, SHOAL_APART_NORMAL, SHOAL_APART_RESAMPLING, SHOAL_APART_SAMPLING } shoal_apart;
+typedef enum shoal_apart {
+  SHOAL_APART_UNIFORM = 1,
+  SHOAL_APART_NORMAL,
+  SHOAL_APART_RESAMPLING,
+  SHOAL_APART_SAMPLING
+} shoal_apart;
 
 /* A stream that no name can spell: the hash goes on through a zero byte, and then the reason. */
 static inline shoal_stream shoal_stream_apart(shoal_stream stream, shoal_apart reason) {

@@ -21,7 +21,8 @@ static void describe_fleet(const shoal_block *block, const shoal_stock_shape *sh
       landed[age].at[lane] = met * retention[age].at[lane];
       discarded[age].at[lane] = met * (1 - retention[age].at[lane]) * dying[age].at[lane];
     }
-  const shoal_lanes *weight = fleet_weights(block, fleet, SHOAL_FLEET_WEIGHT, by_age(block, SHOAL_WEIGHT_MID));
+  const shoal_lanes *weight =
+      fleet_weights(block, fleet, SHOAL_FLEET_WEIGHT, by_age(block, SHOAL_WEIGHT_MID));
   copy(shape, weight, year + shoal_fleet_row(shape, fleet, SHOAL_ROW_LANDED_WEIGHT));
   copy(shape, fleet_weights(block, fleet, SHOAL_DISCARD_WEIGHT, weight),
        year + shoal_fleet_row(shape, fleet, SHOAL_ROW_DISCARD_WEIGHT));

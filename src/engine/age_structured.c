@@ -207,5 +207,5 @@ static void age(shoal_block *block) {
   block->kernels->grow_older(by_age(block, NUMBERS), by_age(block, SURVIVAL), model->ages, model->plus_group);
 }
 
-const shoal_dynamics shoal_age_structured_dynamics = {stock_size, start, recruit,      fish,     available,
-                                                      measure,    age,   series_names, tac_for_f, available_by_class};
+const shoal_dynamics shoal_age_structured_dynamics = {
+    stock_size, start, recruit, fish, available, measure, age, series_names, tac_for_f, available_by_class};

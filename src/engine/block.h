@@ -46,11 +46,11 @@ struct shoal_block {
   shoal_lanes *residuals;       /* by survey */
   shoal_lanes *kept_noise;      /* of the autocorrelated changes; zero at the start */
   shoal_lanes *perceived;       /* see perception.c */
-  shoal_lanes *sampled; /* see samples.c */
+  shoal_lanes *sampled;         /* see samples.c */
   shoal_lanes *indicators;
   shoal_lanes *references;     /* [indicator][survey] */
   shoal_lanes *tacs, *catches; /* by year; tacs[-1] is the last before the projection */
-  shoal_lanes *reported; /* `catches` itself, unless they have reporting error */
+  shoal_lanes *reported;       /* `catches` itself, unless they have reporting error */
 
   bool decides[SHOAL_LANES];
   bool has_zeros; /* whether any observation so far is zero; it saves work, and changes no result */

@@ -24,7 +24,7 @@ static inline shoal_lanes *fleet_scalar(const shoal_block *block, int fleet, int
 
 /* A fleet's own weights, or those that it follows. */
 static inline const shoal_lanes *fleet_weights(const shoal_block *block, int fleet, int which,
-                                  const shoal_lanes *followed) {
+                                               const shoal_lanes *followed) {
   const shoal_quantity *quantity = &model_of(block)->fleets[fleet].quantities[which];
   return quantity->values.values || quantity->changes.count ? fleet_array(block, fleet, which) : followed;
 }

@@ -162,7 +162,7 @@ typedef struct shoal_cell {
   shoal_varying known, known_logs; /* real values, [survey][observed year] */
   const double *simulated;         /* 1 where a value is to be simulated, [survey][observed year] */
   const double *early_surveys;     /* 1 for each that is made before the advice */
-  int sample_count; /* 0 unless the procedure reads the data */
+  int sample_count;                /* 0 unless the procedure reads the data */
   const struct shoal_sample *samples;
   int record_count;
   const shoal_record *records;

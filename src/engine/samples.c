@@ -68,7 +68,8 @@ static void add_lognormal_error(const shoal_block *block, const shoal_sample *sa
   for (int row = 0; row < sample->groups; row++) {
     double error = 0;
     for (int column = 0; column <= row; column++)
-      error += shoal_lane_value(block, &sample->factor, row * sample->groups + column, lane) * normals[column];
+      error +=
+          shoal_lane_value(block, &sample->factor, row * sample->groups + column, lane) * normals[column];
     numbers[row] *= Sleef_cinz_expd1_u10purec(error);
   }
 }

@@ -18,7 +18,8 @@ typedef struct worker {
 } worker;
 
 /* A task is one block of replicates in a group of cells, which then share its random numbers.
- * A rule that reads the data costs far more than the loop, so its cell has a task for each slice of a block. */
+ * A rule that reads the data costs far more than the loop, so its cell has a task for each slice of a block.
+ */
 typedef struct work {
   const shoal_simulation *simulation;
   worker *workers;
@@ -70,7 +71,8 @@ static shoal_status start_worker(const work *shared, worker *self, shoal_error *
   return shared->simulation->open_host(shared->simulation->context, &self->host, error);
 }
 
-/* Returns whether the slice has any replicates. The first is the whole block, for a cell that is not sliced. */
+/* Returns whether the slice has any replicates. The first is the whole block, for a cell that is not sliced.
+ */
 static bool choose_lanes(const shoal_simulation *simulation, int slice, shoal_block *block) {
   bool is_sliced = block->cell->sample_count > 0;
   size_t first = block->first_replicate + (size_t)slice * (is_sliced ? LANES_PER_SLICE : SHOAL_LANES);
@@ -162,7 +164,8 @@ shoal_status shoal_simulate(const shoal_simulation *simulation, shoal_error *err
   if (!shared.workers)
     return shoal_fail(error, SHOAL_NO_MEMORY, "not enough memory for %d threads", simulation->threads);
 
-  shoal_tasks tasks = {shared.blocks * shared.groups * shared.slices, simulation->threads, &shared, run_task, watch};
+  shoal_tasks tasks = {shared.blocks * shared.groups * shared.slices, simulation->threads, &shared, run_task,
+                       watch};
   shoal_status status = touch_records(&shared, error);
   if (status == SHOAL_OK)
     status = shoal_run_tasks(&tasks, error);

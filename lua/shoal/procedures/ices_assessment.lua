@@ -11,9 +11,9 @@
 --   intermediate, recent_years, recruitment_years, recruits, sees_recruits   The forecast's assumptions
 --
 -- Source: ICES (2021), Advice on fishing opportunities, doi:10.17895/ices.advice.7720.
-local ices_advice = require "shoal.procedures.ices_advice"
 local shoal = require "shoal"
 
+local ices_advice = shoal.procedures.ices_advice
 local assumed = { "intermediate", "recent_years", "recruitment_years", "recruits", "sees_recruits" }
 local parameters = { if_failed = 1, natural_mortality = false, tac_counts = false }
 for _, name in ipairs { "b_lim", "below_b_lim", "trigger_year", "up", "down", table.unpack(assumed) } do

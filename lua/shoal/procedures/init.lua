@@ -9,6 +9,7 @@ return api.namespace("shoal.procedures", {
   "escapement",
   "hockey_stick",
   "ices_advice",
+  "ices_assessment",
   "ices_chr",
   "ices_rb",
   "incremental_target",

@@ -126,4 +126,19 @@ function context.warn(format, ...)
   end
 end
 
+---Calls a function, and drops the warnings that it gives.
+---@param action function
+---@param ... any
+---@return any ...
+function context.quietly(action, ...)
+  local warnings, held = context.warnings, context.holds_warnings
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      context.warnings, context.holds_warnings = warnings, held
+    end,
+  })
+  context.warnings, context.holds_warnings = {}, true
+  return action(...)
+end
+
 return context

@@ -20,7 +20,8 @@ function known.fleets_numbers(list)
           return nil
         end
       end
-      parts[#parts + 1] = numbers and { landings = {}, landings_numbers = numbers, discards = {}, discards_numbers = {} }
+      parts[#parts + 1] = numbers
+        and { landings = {}, landings_numbers = numbers, discards = {}, discards_numbers = {} }
     end
   end
   return parts[1] and select(2, fleets.totals(parts))

@@ -13,6 +13,10 @@ local function plain(data, inside)
     return errors.show(data)
   elseif type(data) ~= "table" then
     return (type(data) == "userdata" or type(data) == "thread") and type(data) or data
+  elseif (values.kind_of(data) or {}).name == "assessment" then
+    local private = values.private(data)
+    local settings = tables.merge(private.settings, { data = data.name, kind = private.method:match("[^.]*$") })
+    return plain(settings, inside)
   elseif inside[data] then
     return "a table that contains itself"
   end

@@ -1,8 +1,10 @@
 -- A candidate management procedure: indicators, a rule, and limits on what the rule may set.
 local assumptions = require "shoal.internal.evaluation.forecast.assumptions"
+local data = require "shoal.internal.evaluation.worker.data"
 local errors = require "shoal.internal.base.errors"
 local now = require "shoal.internal.evaluation.worker.now"
 local parameters = require "shoal.internal.base.parameters"
+local reassessed = require "shoal.internal.evaluation.forecast.reassessed"
 local registry = require "shoal.internal.base.registry"
 local tac_limits = require "shoal.internal.evaluation.tac_limits"
 local tables = require "shoal.internal.base.tables"
@@ -19,7 +21,7 @@ local procedure = {}
 local kind = values.kind(
   "procedure",
   "shoal.internal.evaluation.procedure",
-  { "banking", "limits", "perceives", "required", "check" }
+  { "banking", "limits", "perceives", "reads_data", "required", "check" }
 )
 
 local indicators_type = types.map(types.name, types.value("indicator"), { merges = true })
@@ -65,8 +67,13 @@ procedure.fields = {
   {
     "perceives",
     types.either(assumptions.perception, types.callback),
-    meaning = "Gives the rule now:stock(), the stock as an assessment with these errors would see it. "
+    meaning = "Gives the rule now:stock(), the stock as an assessment with these errors would see it, or as a real one does. "
       .. "A table; or function(p), which returns one.",
+  },
+  {
+    "reads_data",
+    types.boolean,
+    meaning = "Whether the rule calls now:data(). Needed only if it does so through a function that is kept in a table.",
   },
   {
     "limits",
@@ -147,7 +154,11 @@ local function resolve_perception(fields, indicators)
   if given and indicators.stock then
     types.fail(declaration:at("indicators", "stock"), "needs another name, since the procedure perceives now:stock()")
   end
-  return type(given) == "function" and assumptions.perception.check(given(strict_copy(fields)), at) or given
+  given = type(given) == "function" and assumptions.perception.check(given(strict_copy(fields)), at) or given
+  if given then
+    reassessed.check(given, at)
+  end
+  return given
 end
 
 -- Whether a variant has dropped an indicator, which a function of `now` among the old limits may read.
@@ -180,6 +191,9 @@ local function new(fields, old, added_limits)
   private.limit_layers = layers_of(old, added_limits, private.indicators)
   private.bounds, private.limit_callbacks = tac_limits.resolve(private.limit_layers, fields, declaration:at("limits"))
   private.limits = tac_limits.describe(private.bounds, private.limit_callbacks)
+  private.reads_data = fields.reads_data
+    or (private.perceives or {}).assessment ~= nil
+    or data.is_read_by(tables.join({ fields.rule }, private.limit_callbacks))
   return values.new(kind, fields, private)
 end
 

@@ -12,7 +12,7 @@ local values = require "shoal.internal.base.values"
 local changes = {}
 
 local by_survey = types.map(types.name, change.list_type, { merges = true })
-local is_by_survey = { surveys = true, survey_selectivity = true }
+local is_by_survey = { surveys = true, survey_selectivity = true, survey_at_age = true }
 
 ---A model's `changes` field.
 ---@param own table[] the name, the meaning and perhaps the type of each quantity that this kind of model adds
@@ -93,7 +93,7 @@ local function resolve_entry(entry, key, fields, family, at)
   for name, list in pairs(entry) do
     local survey = tables.named(fields.surveys, name)
       or types.fail(at, "names an unknown survey, %s", errors.unknown(name, tables.pluck(fields.surveys, "name")))
-    resolved[name] = resolve_list(list, target_of(fields, family, key, survey), types.inside(at, name))
+    resolved[name] = resolve_list(list, target_of(fields, family, key, survey, at), types.inside(at, name))
   end
   return resolved
 end
@@ -191,10 +191,11 @@ end
 ---The years in which a survey's values are left out, real ones too.
 ---@param model shoal.Model
 ---@param last_year integer
----@param survey table
+---@param survey? table
+---@param key? string another quantity, in place of its index
 ---@return table<integer, boolean>
-function changes.missing_years(model, last_year, survey)
-  local list, target, at = find(model, "surveys", survey)
+function changes.missing_years(model, last_year, survey, key)
+  local list, target, at = find(model, key or "surveys", survey)
   local missing = {}
   for _, step in ipairs(list) do
     for _, year in ipairs(step.missing ~= nil and change.years(step, target, last_year, at) or {}) do

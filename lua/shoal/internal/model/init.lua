@@ -51,6 +51,7 @@ local kind = values.kind("model", "shoal.internal.model", {
   "agreed_points",
   "numbers_error",
   "process_error",
+  "catch_at_age",
   "before_spawning",
   "mean_f_ages",
   "fleets",

@@ -21,7 +21,7 @@ local kinds = { "age_structured", "production" }
 local curves = { "beverton_holt", "hockey_stick", "resampled", "ricker" }
 
 -- The keys of these are names, even when they look like numbers.
-local by_name = { agreed_points = true, fleets = true, surveys = true, survey_selectivity = true }
+local by_name = { agreed_points = true, fleets = true, surveys = true, survey_selectivity = true, survey_at_age = true }
 
 -- JSON's keys are text; years and ages become whole numbers again.
 local function restore_keys(data, keeps_text)

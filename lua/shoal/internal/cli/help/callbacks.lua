@@ -27,7 +27,7 @@ registry.declare {
 }
 registry.declare {
   name = "now:catches",
-  summary = "The catches really taken, by year, up to the procedure's lag.",
+  summary = "The catches by year, with any reporting error, up to the procedure's lag.",
   arguments = {},
   returns = by_year,
 }
@@ -37,6 +37,12 @@ registry.declare {
   summary = "The stock as the procedure `perceives` it, carried to now.year. It lasts for this decision.",
   arguments = {},
   returns = "shoal.AssessedStock",
+}
+registry.declare {
+  name = "now:data",
+  summary = "All that is known of an age-structured stock, its past included, up to the procedure's lag.",
+  arguments = {},
+  returns = "shoal.StockData",
 }
 registry.declare { name = "now:surveys", summary = "The surveys' names.", arguments = {}, returns = "string[]" }
 registry.declare {

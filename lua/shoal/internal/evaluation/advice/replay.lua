@@ -46,6 +46,11 @@ replay.fields = {
     default = {},
     meaning = "For now:catches(). A replayed year without one has its TAC.",
   },
+  {
+    "data",
+    types.value("stock data"),
+    meaning = "For now:data(), up to the lag. By default they also give `surveys` and `catches`.",
+  },
   { "seed", types.integer { min = 0 }, default = 1, meaning = "For a rule that calls math.random." },
 }
 
@@ -108,6 +113,18 @@ local function stand_in(fields, tacs, first_year, last_year)
   })
 end
 
+local function with_data(fields)
+  local data = values.fields(fields.data)
+  if not data then
+    return fields
+  end
+  local surveys = tables.map(data.surveys, function(given)
+    return { name = given.name, past = given.index, delay = 0 }
+  end)
+  local catches = tables.merge(data.catch, fields.catches)
+  return tables.merge(fields, { surveys = fields.surveys[1] and fields.surveys or surveys, catches = catches })
+end
+
 local function basis_of(decision, procedure, first_decision)
   if decision.year < first_decision then
     return "fixed"
@@ -157,6 +174,7 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   if not tacs[first_year - 1] then
     types.fail(types.inside(at, "tac"), "needs a value for %d, the year before the first decision", first_year - 1)
   end
+  fields = with_data(fields)
   types.check_names(fields.surveys, types.inside(at, "surveys"))
   types.check_calendar(fields.catches, first_year, types.inside(at, "catches"))
   for _, given in ipairs(fields.surveys) do
@@ -172,6 +190,7 @@ function replay.run(fields, first_year, last_year, at, memory_error)
   local keys = tables.join({ "tac", "advice", "rule", "lowest", "highest" }, plan.indicator_keys(procedure))
   local main = { frame = frame, procedure = procedure, keys = keys, imposed_tacs = tacs, memory_error = memory_error }
   main.assessed_stocks = fields.assessed_stocks or values.private(procedure).perceives and {}
+  main.is_real, main.real_data = true, fields.data
   local requests = tables.join({ main }, working.watchers(procedure, frame))
   local outcomes, decisions = simulate(requests, { replicates = 1, threads = 1, seed = fields.seed }, "Advising"), {}
   for year = first_year, last_year do

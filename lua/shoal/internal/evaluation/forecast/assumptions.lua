@@ -57,6 +57,18 @@ assumptions.perception = types.record(tables.join({
     meaning = "Between the errors in F and in numbers. With a known catch, too many fish mean too low an F.",
   },
   { "f_bias", bias, meaning = "Of the median F. By default 1 / (1 + bias) - 1, which keeps the catch." },
+  {
+    "assessment",
+    types.value("assessment"),
+    meaning = "In place of those errors, an age-based assessment that is fitted again to now:data() at each decision. "
+      .. 'If that fails, now:stock() is nil and "failed fits" is counted.',
+  },
+  { "natural_mortality", at_age.yearly_type, meaning = "The M that this assessment assumes, in place of the data's." },
+  {
+    "tac_counts",
+    types.choice { "catch", "landings" },
+    meaning = "What its forecast's TAC counts: by default the catch.",
+  },
 }, assumptions.fields))
 
 return assumptions

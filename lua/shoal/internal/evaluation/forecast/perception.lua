@@ -1,7 +1,11 @@
 -- The stock that a procedure perceives: its plan for the engine, and `now:stock()` in a worker.
 local assumptions = require "shoal.internal.evaluation.forecast.assumptions"
 local at_age = require "shoal.internal.data.at_age"
+local counts = require "shoal.internal.evaluation.worker.counts"
 local errors = require "shoal.internal.base.errors"
+local context = require "shoal.internal.base.context"
+local known = require "shoal.internal.data.known"
+local reassessed = require "shoal.internal.evaluation.forecast.reassessed"
 local ranges = require "shoal.internal.base.ranges"
 local stock = require "shoal.internal.evaluation.forecast.stock"
 local tables = require "shoal.internal.base.tables"
@@ -32,6 +36,10 @@ function perception.plan(model, procedure, tacs, first_decision)
   local given, at = private.perceives, types.inside({ owner = tostring(procedure), place = private.place }, "perceives")
   if not given then
     return nil
+  elseif given.assessment then
+    return reassessed.check_model(given, fields, at)
+  elseif given.natural_mortality or given.tac_counts then
+    types.fail(at, "has natural_mortality or tac_counts, which are for an `assessment`")
   end
   local span = { year = fields.start_year, last_year = fields.start_year - 1, tacs = tacs }
   span.intermediate_years = perception.intermediate_years(procedure)
@@ -49,6 +57,26 @@ function perception.plan(model, procedure, tacs, first_decision)
   return planned
 end
 
+local function tacs_of(fields)
+  return type(fields.tac) == "number" and { [fields.year - 1] = fields.tac } or fields.tac
+end
+
+local function reassess_real(fields, assumed, at)
+  local lag, last_seen = fields.procedure.lag, fields.year - 1 - perception.intermediate_years(fields.procedure)
+  if not fields.data then
+    types.fail(at, "is needed, as the procedure fits an assessment. Give the stock's data")
+  elseif fields.data.last_year < last_seen then
+    local message = "has catches up to %d, but with its lag of %d the procedure advises for %d on data up to %d"
+    types.fail(at, message, fields.data.last_year, lag, fields.year, last_seen)
+  end
+  local data = context.quietly(known.by, fields.data, fields.year, lag, fields.surveys)
+  local assessed, reason = reassessed.stock(assumed, data, { year = fields.year, tacs = tacs_of(fields) })
+  if not assessed then
+    context.warn("the assessment for %d failed, so the advice is the rule's fallback: %s", fields.year, reason)
+  end
+  return assessed
+end
+
 ---The real stock for one year's advice, with the assumptions that the procedure was tested with, and no error.
 ---@param fields table of shoal.advise
 ---@param at shoal.At
@@ -56,7 +84,9 @@ end
 function perception.real(fields, at)
   local given, procedure, stock_at = fields.stock, fields.procedure, types.inside(at, "stock")
   local assumed = values.private(procedure).perceives
-  if not given then
+  if not given and assumed and assumed.assessment then
+    return reassess_real(fields, assumed, types.inside(at, "data"))
+  elseif not given then
     local reason = assumed and "the procedure perceives the stock" or fields.options and "`options` are forecasts"
     return reason and types.fail(stock_at, "is needed, as %s. Give an assessment or a model", reason) or nil
   elseif stock.is(given) then
@@ -68,16 +98,36 @@ function perception.real(fields, at)
     local message = "has data up to %d, but with its lag of %d the procedure advises for %d on data up to %d"
     types.fail(stock_at, message, model.start_year - 1, procedure.lag, fields.year, last_seen)
   end
-  local tac = type(fields.tac) == "number" and { [fields.year - 1] = fields.tac } or fields.tac
   assumed = assumed or assumptions.perception.check({}, at)
-  return stock.of_model(model, tables.merge(assumed, { year = fields.year, tac = tac }), stock_at)
+  return stock.of_model(model, tables.merge(assumed, { year = fields.year, tac = tacs_of(fields) }), stock_at)
+end
+
+-- A fit starts from the same replicate's last one, or else from the assessment itself, and so from nothing that depends
+-- on the order of the work. Each lane keeps only its latest.
+local function bind_refit(cell, replicate, methods)
+  local latest = {}
+  return function()
+    local _, number, year, lane = replicate.where()
+    local last = latest[lane] and latest[lane].number == number and latest[lane] or { number = number }
+    if last.year ~= year then
+      local decision = { year = year, tacs = methods.tacs(), warm = last.warm }
+      local assessed, warm = reassessed.stock(cell.procedure.reassesses, methods.data(), decision)
+      last.year, last.stock, last.warm, latest[lane] = year, assessed, assessed and warm or last.warm, last
+      if not assessed then
+        counts.add(cell, "failed fits")
+      end
+    end
+    return last.stock
+  end
 end
 
 ---Makes now:stock. Each year has one value, and all share one buffer, so that a decision leaves no garbage.
 ---@param cell table the worker's description of one procedure under one trial
 ---@param replicate table<string, function> from src/bind/replicate.c
----@return fun(): shoal.AssessedStock
-function perception.bind(cell, replicate)
+---@param methods table<string, function> the others of `now`
+---@return fun(): shoal.AssessedStock?
+function perception.bind(cell, replicate, methods)
+  local refit = cell.procedure.reassesses and bind_refit(cell, replicate, methods)
   local stocks, buffer, filled_for, filled_in = cell.assessed_stocks or {}, nil, nil, nil
 
   local function perceive(wanted)
@@ -98,6 +148,8 @@ function perception.bind(cell, replicate)
     local _, _, year = replicate.where()
     if stocks[year] then
       return stocks[year]
+    elseif refit then
+      return refit()
     elseif cell.assessed_stocks then
       errors.raise(
         "the rule reads the stock of %d, but only shoal.advise takes a `stock`, and only for its `year`",

@@ -17,9 +17,12 @@ local reassessed = {}
 local max_f = 5
 
 ---Stops unless the assessment can be fitted again and forecast.
----@param given table a procedure's `perceives`, with an assessment
+---@param given table a procedure's `perceives`
 ---@param at shoal.At of that
 function reassessed.check(given, at)
+  if not given.assessment then
+    return
+  end
   local fit, fit_at = values.fields(given.assessment), types.inside(at, "assessment")
   local settings = values.private(given.assessment).settings
   if not fit.estimate.fishing_mortality_at_age or assessment.method(given.assessment).module:find("from_tables$") then
@@ -39,9 +42,10 @@ end
 ---@param fields table of a plain model
 ---@param at shoal.At
 function reassessed.check_model(given, fields, at)
-  local has_samples = fields.catch_at_age or tables.filter(fields.fleets or {}, function(fleet)
-    return fleet.landings_at_age
-  end)[1]
+  local has_samples = fields.catch_at_age
+    or tables.filter(fields.fleets or {}, function(fleet)
+      return fleet.landings_at_age
+    end)[1]
   if not has_samples and next(values.fields(given.assessment.data).catch_numbers) then
     types.fail(at, "fits an assessment to catch at age, but model '%s' has no catch_at_age", fields.name)
   elseif (fields.tac_counts or "catch") ~= (given.tac_counts or "catch") then

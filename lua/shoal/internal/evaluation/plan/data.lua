@@ -48,7 +48,8 @@ Planner.__index = Planner
 -- A series that is observed without error.
 function Planner:exact(of, owner, past, is_total)
   local count = is_total and 1 or #self.ages
-  local planned = { of = of, owner = owner, changes = 0, stream = of, scale = 1, group_of = tables.sequence(0, count - 1) }
+  local planned =
+    { of = of, owner = owner, changes = 0, stream = of, scale = 1, group_of = tables.sequence(0, count - 1) }
   planned.groups, planned.first_group = count, is_total and 1 or self.ages[1]
   table.insert(self.planned, planned)
   return { position = #self.planned, past = past, is_total = is_total }
@@ -118,7 +119,8 @@ function data.plan(frame, views)
   end
   local fields = values.fields(frame.model)
   local past = fields.catch_at_age and not fields.catch_at_age.proportions and fields.catch_at_age.past or {}
-  local catches = tables.merge(tables.up_to(catch.total(past, fields.weight_mid), frame.first_year - 1), frame.past("catch"))
+  local catches =
+    tables.merge(tables.up_to(catch.total(past, fields.weight_mid), frame.first_year - 1), frame.past("catch"))
   local self = setmetatable({ frame = frame, ages = ranges.expand(fields.ages), planned = {} }, Planner)
   self.samples, self.first_year = samples.of(fields), tables.keys(catches)[1] or frame.first_year
   local source = { start_year = frame.first_year, catches = catches, series = {}, before_spawning = {} }

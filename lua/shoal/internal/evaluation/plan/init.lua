@@ -1,6 +1,7 @@
 -- Turns trials and procedures into the plan that src/bind/plan*.c reads, checking that they fit together.
 local advice = require "shoal.internal.evaluation.plan.advice"
 local changes = require "shoal.internal.model.changes"
+local data = require "shoal.internal.evaluation.plan.data"
 local frames = require "shoal.internal.evaluation.plan.frame"
 local members = require "shoal.internal.evaluation.plan.members"
 local model = require "shoal.internal.model"
@@ -24,6 +25,8 @@ local plan = {}
 ---@field imposed_tacs? table<integer, number> set whatever the procedure advises
 ---@field memory_error? string stops a rule that uses now.memory
 ---@field assessed_stocks? table<integer, shoal.AssessedStock> real ones, in place of those perceived
+---@field is_real? boolean it advises on real data
+---@field real_data? shoal.StockData
 ---@field only_survey? string the indicators give this survey's own value
 
 ---@param procedure shoal.Procedure
@@ -60,6 +63,7 @@ local function plan_trial(frame, has_effort)
   for _, given in ipairs(fields.surveys) do
     callbacks[survey.observer_role(given)] = given.observe and { kind = "observe", action = given.observe }
   end
+  local reporting_changes, sample_changes = data.changes(frame)
   return streams.separate {
     name = frame.name,
     first_year = frame.first_year,
@@ -69,6 +73,8 @@ local function plan_trial(frame, has_effort)
     has_implement_callback = fields.implement ~= nil,
     catch_changes = changes.plan(frame.model, frame.last_year, "catch"),
     mean_f_changes = advice.mean_f_changes(frame),
+    reporting_changes = reporting_changes,
+    sample_changes = sample_changes,
     recent_f = has_effort and advice.recent_f(frame) or 0,
     surveys = tables.map(fields.surveys, function(given)
       return survey.plan(given, frame.model, frame.last_year)
@@ -138,7 +144,10 @@ local function plan_cell(request)
     end
     return { name = view.name, delay = view.delay, past = view.past, is_used = is_used }
   end)
-  local catches = frame.past("catch")
+  local catches, private, source = frame.past("catch"), values.private(procedure), nil
+  if private.reads_data then
+    cell.samples, source = data.plan(frame, views)
+  end
   return cell,
     {
       trial = frame.name,
@@ -148,6 +157,10 @@ local function plan_cell(request)
       tacs = tacs,
       largest_like_f = advice.largest_like_f(tacs),
       catches = catches,
+      reads_data = private.reads_data,
+      data = source,
+      is_real = request.is_real,
+      real_data = request.real_data,
       memory_error = request.memory_error,
       assessed_stocks = request.assessed_stocks,
       perceived_ages = planned.perception and values.fields(frame.model).ages,
@@ -165,6 +178,7 @@ local function callbacks_of(procedure)
     bounds = tables.merge(tac_limits.none, private.bounds),
     has_one_limit = type(private.limits) == "function",
     parameters = fields.parameters,
+    reassesses = private.perceives and private.perceives.assessment and private.perceives,
   }
 end
 

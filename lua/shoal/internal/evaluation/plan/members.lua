@@ -172,7 +172,13 @@ local function signature(request)
     indicators[name] = values.fields(indicator)
   end
   local procedure = tables.merge(values.fields(request.procedure), { name = "", parameters = "" })
-  return tables.merge(request, { frame = "", keys = "", procedure = procedure, indicators = indicators })
+  return tables.merge(request, {
+    frame = "",
+    keys = "",
+    procedure = procedure,
+    indicators = indicators,
+    reads_data = values.private(request.procedure).reads_data,
+  })
 end
 
 -- The first member's view, with `by_member`: a list for each field in which a rule can tell the members apart.

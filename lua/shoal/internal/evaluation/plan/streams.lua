@@ -38,6 +38,8 @@ function streams.separate(trial)
 
   claim_all(trial.model) -- one owner, since weights that are resampled together share a stream
   claim_all(trial.catch_changes)
+  claim_all(trial.reporting_changes)
+  claim_all(trial.sample_changes)
   for _, survey in ipairs(trial.surveys) do
     claim_all(survey.changes)
     if survey.observer == "" and math.max(table.unpack(tables.pluck(survey.regimes, "sigma"))) > 0 then

@@ -105,7 +105,7 @@ local function simulated_input(cell, methods, sample, year)
 end
 
 local function refuse(cell)
-  if cell.assessed_stocks or cell.is_real then
+  if cell.is_real then
     errors.raise("the rule reads now:data(), so shoal.advise and shoal.replay need `data`")
   elseif cell.reads_data then
     errors.raise("now:data needs an age-structured model. Use now:index and now:catches")

@@ -1,5 +1,6 @@
 -- `now`: all that a rule may know when it sets one replicate's TAC.
 local counts = require "shoal.internal.evaluation.worker.counts"
+local data = require "shoal.internal.evaluation.worker.data"
 local errors = require "shoal.internal.base.errors"
 local perception = require "shoal.internal.evaluation.forecast.perception"
 local tables = require "shoal.internal.base.tables"
@@ -12,7 +13,8 @@ now.reserved = { "catches", "count", "index", "memory", "surveys", "tac", "tacs"
 local up_to = tables.up_to
 
 local function new_methods(cell, replicate)
-  local methods = { stock = perception.bind(cell, replicate) }
+  local methods = {}
+  methods.stock, methods.data = perception.bind(cell, replicate, methods), data.bind(cell, replicate, methods)
   local function year()
     return (select(3, replicate.where()))
   end

@@ -6,6 +6,7 @@ local fleets = require "shoal.internal.model.age_structured.fleets"
 local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age"
 local model = require "shoal.internal.model"
 local registry = require "shoal.internal.base.registry"
+local samples = require "shoal.internal.model.age_structured.samples"
 local survey = require "shoal.internal.model.survey"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -70,6 +71,7 @@ local survey_fields = {
   },
   { "weight", yearly, meaning = "Its own weights at age. By default, weight_mid." },
   errors_by_age.survey_field,
+  { "at_age", samples.survey_type, meaning = "Its numbers at age, for now:data()." },
 }
 
 return registry.schema(
@@ -122,6 +124,7 @@ return registry.schema(
         .. "They also shape a curve given by steepness, and so the projection, unless it has its own reference_years.",
     },
     survey.field(survey_fields),
+    { "catch_at_age", samples.catch_type, meaning = "The numbers at age in the whole catch, for now:data()." },
     { "history", history, default = {}, meaning = "The past, for the spawning lag and for statistics that look back." },
     changes.field {
       { "numbers", "The starting numbers." },
@@ -133,6 +136,12 @@ return registry.schema(
       { "fleets", "Each fleet's quantities, by the fleet's name.", fleet_changes.type },
       { "recruitment", "The recruits, after their own error. Without `years`, from the year after start_year." },
       { "survey_selectivity", "Each survey's selectivity, by the survey's name." },
+      {
+        "reported_catch",
+        "The catch that a rule is told of, in weight and in numbers. It starts out as the true one.",
+      },
+      { "catch_at_age", "The numbers in each sample of the catch, before its error." },
+      { "survey_at_age", "Each survey's numbers at age, before their error, by the survey's name." },
     },
   })
 )

@@ -2,6 +2,7 @@
 local at_age = require "shoal.internal.data.at_age"
 local errors = require "shoal.internal.base.errors"
 local ranges = require "shoal.internal.base.ranges"
+local samples = require "shoal.internal.model.age_structured.samples"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
 
@@ -48,6 +49,8 @@ fleets.type = types.named_list(types.record({
   { "discard_mortality", yearly, default = 1, meaning = "The share of the rest that dies." },
   { "weight", yearly, unit = "catch per number", meaning = "For its landings. By default, weight_mid." },
   { "discard_weight", yearly, unit = "catch per number", meaning = "For its discards. By default, its weight." },
+  { "landings_at_age", samples.catch_type, meaning = "The numbers at age in its landings, for now:data()." },
+  { "discards_at_age", samples.catch_type, meaning = "Those in its dead discards." },
 }, "fleet"))
 
 ---Which of fleets.controls a fleet has.

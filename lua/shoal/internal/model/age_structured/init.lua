@@ -6,6 +6,7 @@ local errors_by_age = require "shoal.internal.model.age_structured.errors_by_age
 local fleets = require "shoal.internal.model.age_structured.fleets"
 local history = require "shoal.internal.model.age_structured.history"
 local ranges = require "shoal.internal.base.ranges"
+local samples = require "shoal.internal.model.age_structured.samples"
 local spawning_lag = require "shoal.internal.model.age_structured.spawning_lag"
 local starting_error = require "shoal.internal.model.age_structured.starting_error"
 local tables = require "shoal.internal.base.tables"
@@ -123,6 +124,7 @@ function family.resolve(fields, at)
   resolve_fishing(fields, ages, at)
   resolve_surveys(fields, types.inside(at, "surveys"))
   errors_by_age.resolve(fields, at)
+  samples.resolve(fields, at)
   resolve_history(fields, ages, types.inside(at, "history"))
   spawning_lag.check_start(fields, ages, at)
   return equilibrium.new(fields, at)
@@ -137,8 +139,26 @@ local function past_recruits(fields)
   end
 end
 
-function family.target(fields, key, survey)
-  if key == "recruitment" then
+local function sample_target(fields, survey, at)
+  local sampled = tables.filter(samples.of(fields), function(sample)
+    return sample.survey == survey
+  end)
+  if at and not sampled[1] then
+    types.fail(
+      at,
+      "changes numbers at age, but the model has no %s",
+      survey and "at_age for that survey" or "catch_at_age"
+    )
+  end
+  return { ages = ranges.expand(fields.ages), may_miss = true }
+end
+
+function family.target(fields, key, survey, at)
+  if key == "reported_catch" then
+    return {}
+  elseif key == "catch_at_age" or key == "survey_at_age" then
+    return sample_target(fields, survey, at)
+  elseif key == "recruitment" then
     return { default_year = fields.start_year + 1, past = past_recruits(fields) }
   elseif key == "numbers" then
     return { ages = ranges.expand(fields.ages), starting = true }
@@ -148,8 +168,8 @@ function family.target(fields, key, survey)
     ages = ranges.expand(fields.ages),
     highest = key == "maturity" and 1 or nil,
     resampled_with = key:match("^weight"),
-    past = at_age.is_by_year(resolved) and function(years, at)
-      return at_age.rows(resolved, years, at)
+    past = at_age.is_by_year(resolved) and function(years, years_at)
+      return at_age.rows(resolved, years, years_at)
     end or nil,
   }
 end
