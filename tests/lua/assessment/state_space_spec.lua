@@ -82,6 +82,7 @@ it("names a bad setting", function()
     ["catchability has the group 6, but the ages are 1-5"] = { surveys = { spring = { catchability = { "1-5", 6 } } } },
     ["names a survey that the data lack"] = { surveys = { sprung = {} } },
     ['needs correlation = "ar1"'] = { catch = { correlation_steps = "each" } },
+    ["cover every catch"] = { catch = { multipliers = { { years = "1985+" } } } },
     ["covers no catch"] = { catch = { multipliers = { { years = 1950 } } } },
     ["age 1 in 1991, which has a multiplier"] = { catch = { multipliers = { { years = "1990+" }, { years = 1991 } } } },
     ["weights has none of the years"] = { catch = { weights = { 1, 2, 3 } } },

@@ -1,4 +1,5 @@
 -- The catch and the surveys as the state-space model observes them.
+local add_multipliers = require "shoal.internal.assessment.state_space.multipliers"
 local declaration = require "shoal.internal.assessment.state_space.fields"
 local errors = require "shoal.internal.base.errors"
 local exact = require "shoal.internal.base.math"
@@ -144,34 +145,6 @@ end
 local function plus_age(layout, numbers, is_plus_group)
   local ages = observations.ages(numbers)
   return is_plus_group and ages[1] and ages[#ages] < layout.ages[#layout.ages] and ages[#ages] or nil
-end
-
-local function multiply(layout, row, entry, position, at)
-  local ages, is_used = tables.set(entry.ages and ranges.expand(entry.ages, row.ages[#row.ages]) or row.ages), false
-  local years = entry.each_year and { row.year } or ranges.expand(entry.years, layout.last_catch)
-  local id = ("%s %d"):format(entry.key or "entry " .. position, entry.each_year and row.year or 0)
-  for _, cell in ipairs(row.cells) do
-    if ages[cell.age] and cell.multiplier then
-      types.fail(at, "covers age %d in %d, which has a multiplier already", cell.age, row.year)
-    elseif ages[cell.age] and not cell.missing then
-      is_used = true
-      cell.multiplier = groups.share(layout.pools.log_catch_multiplier, id, ranges.describe(years), cell.age)
-    end
-  end
-  return is_used
-end
-
-local function add_multipliers(layout, fleet)
-  for position, entry in ipairs(fleet.settings.multipliers or {}) do
-    local at, is_used = types.inside(fleet.at, "multipliers", position), false
-    local years = tables.set(ranges.expand(entry.years, layout.last_catch))
-    for _, row in ipairs(fleet.rows) do
-      is_used = years[row.year] and multiply(layout, row, entry, position, at) or is_used
-    end
-    if not is_used and not entry.key then
-      types.fail(at, "covers no catch: there are catches at age in %s", ranges.describe(tables.keys(fleet.values)))
-    end
-  end
 end
 
 local function new_catch(layout)
