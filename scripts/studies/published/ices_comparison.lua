@@ -2,6 +2,10 @@
 local shoal = require "shoal"
 local stat = shoal.statistic
 
+local ssb, recruits = "spawning_biomass", "recruitment"
+local series = { ssb = ssb, catch = "catch", fbar = "fishing_mortality" }
+series.B0, series.R0, series.BMSY, series.RMSY, series.MSY = ssb, recruits, ssb, recruits, "catch"
+
 local function procedure(row, stock)
   return shoal.procedures.ices_chr:with {
     name = row.procedure,
@@ -18,81 +22,50 @@ local function procedure(row, stock)
   }
 end
 
-local series = { ssb = "spawning_biomass", catch = "catch", fbar = "fishing_mortality" }
-local columns = { "ssb", "catch", "fbar", "mean_risk", "highest_risk" }
-
-local function statistics(limit)
-  local list = {}
-  for _, years in ipairs { "2021-2025", "2026-2030", "2031-2040" } do
-    for _, column in ipairs(columns) do
-      local name = column .. " " .. years
-      list[#list + 1] = series[column] and stat.pooled { name = name, of = series[column], years = years }
-        or stat[column] { name = name, of = series.ssb, years = years, below = limit }
+-- Each row has a procedure, years, the statistic's name in the paper, and its published value.
+local function compare(model, procedures, last_year, rows, limit)
+  local statistics, listed = {}, {}
+  for _, row in ipairs(rows) do
+    local _, years, column = table.unpack(row)
+    local name = column .. " " .. years
+    if not listed[name] then
+      listed[name] = series[column] and stat.pooled { name = name, of = series[column], years = years }
+        or stat[column] { name = name, of = ssb, years = years, below = limit }
+      table.insert(statistics, listed[name])
     end
   end
-  return list
-end
-
-local function print_row(name, years, column, ours, published)
-  local difference = column:find("risk") and ("%+.4f"):format(ours - published)
-    or ("%+.1f%%"):format(100 * (ours / published - 1))
-  print(("%-11s %-10s %-13s %11.6g %11.6g %11s"):format(name, years, column, ours, published, difference))
-end
-
-local function compare_rules(folder, model, stock, points)
-  local procedures = {}
-  for index, row in ipairs(shoal.read.table(folder .. "/procedures.csv")) do
-    procedures[index] = procedure(row, stock)
-  end
-  local results = shoal.evaluate {
-    trials = { model },
-    procedures = procedures,
-    statistics = statistics(points.Blim),
-    last_year = 2040,
-    replicates = 10000,
-  }
-  for _, row in ipairs(shoal.read.table(folder .. "/published.csv")) do
-    for _, column in ipairs(columns) do
-      local ours = results:statistic(model.name, row.procedure, column .. " " .. row.years).estimate
-      print_row(row.procedure, row.years, column, ours, row[column])
-    end
-  end
-end
-
--- The paper's reference points are medians over the last ten of 100 years at a constant F.
-local function compare_long_run(model, points)
-  local years, list = "2111-2120", {}
-  for index, of in ipairs { "spawning_biomass", "recruitment", "catch" } do
-    list[index] = stat.pooled { name = of, of = of, years = years }
-  end
-  local procedures = {
-    shoal.procedures.constant_f:with { name = "unfished", parameters = { f = 0 } },
-    shoal.procedures.constant_f:with { name = "Fmsy", parameters = { f = points.FMSY } },
-  }
-  local results = shoal.evaluate {
-    trials = { model },
-    procedures = procedures,
-    statistics = list,
-    last_year = 2120,
-    replicates = 10000,
-  }
-  for _, row in ipairs {
-    { "B0", "unfished", "spawning_biomass" },
-    { "R0", "unfished", "recruitment" },
-    { "BMSY", "Fmsy", "spawning_biomass" },
-    { "RMSY", "Fmsy", "recruitment" },
-    { "MSY", "Fmsy", "catch" },
-  } do
-    local point, name, of = table.unpack(row)
-    print_row(name, years, point, results:statistic(model.name, name, of).estimate, points[point])
+  local design = { trials = { model }, procedures = procedures, statistics = statistics }
+  design.last_year, design.replicates = last_year, 10000
+  local results = shoal.evaluate(design)
+  for _, row in ipairs(rows) do
+    local rule, years, column, published = table.unpack(row)
+    local ours = results:statistic(model.name, rule, column .. " " .. years).estimate
+    local difference = series[column] and ("%+.1f%%"):format(100 * (ours / published - 1))
+      or ("%+.4f"):format(ours - published)
+    print(("%-11s %-10s %-13s %11.6g %11.6g %11s"):format(rule, years, column, ours, published, difference))
   end
 end
 
 return function(folder, model, stock)
   local points = shoal.read.table(folder .. "/published_reference_points.csv")[1]
-  print(
-    ("%-11s %-10s %-13s %11s %11s %11s"):format("procedure", "years", "statistic", "Shoal", "published", "difference")
-  )
-  compare_rules(folder, model, stock, points)
-  compare_long_run(model, points)
+  local rules, rows = {}, {}
+  for index, row in ipairs(shoal.read.table(folder .. "/procedures.csv")) do
+    rules[index] = procedure(row, stock)
+  end
+  for _, row in ipairs(shoal.read.table(folder .. "/published.csv")) do
+    for _, column in ipairs { "ssb", "catch", "fbar", "mean_risk", "highest_risk" } do
+      table.insert(rows, { row.procedure, row.years, column, row[column] })
+    end
+  end
+  print("procedure   years      statistic           Shoal   published  difference")
+  compare(model, rules, 2040, rows, points.Blim)
+
+  -- The paper's reference points are medians over the last ten of 100 years at a constant F.
+  local unfished = shoal.procedures.constant_f:with { name = "unfished", parameters = { f = 0 } }
+  local at_fmsy = unfished:with { name = "Fmsy", parameters = { f = points.FMSY } }
+  local long_run = {}
+  for index, point in ipairs { "B0", "R0", "BMSY", "RMSY", "MSY" } do
+    long_run[index] = { point:find("MSY") and "Fmsy" or "unfished", "2111-2120", point, points[point] }
+  end
+  compare(model, { unfished, at_fmsy }, 2120, long_run)
 end
