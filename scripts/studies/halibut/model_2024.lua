@@ -9,8 +9,9 @@ local function with_2022(data, name, value)
   return past
 end
 
-return function(assessment)
+return function(assessment, members)
   return assessment:model {
+    members = members,
     name = "OM1",
     tac = { [2022] = 14864, [2023] = 15156 },
     surveys = {

@@ -1,7 +1,8 @@
 -- The Greenland halibut MSE of Rademeyer and Butterworth (2024), NAFO SCR Doc. 24/001REV2. See docs/studies/halibut.md.
--- shoal run run_2024.lua [-- DATA_FOLDER]
+-- shoal run run_2024.lua [-- [state_space] [DATA_FOLDER]]
 local shoal = require "shoal"
 local assess = require "assessment"
+local assess_state_space = require "state_space_2024"
 local comparison = dofile(shoal.path("../comparison.lua"))
 local errors = require "errors_2024"
 local figures = require "figures"
@@ -13,19 +14,29 @@ local function with_cv(value, cv)
   return (value and digits:format(value) or "-") .. (cv and (" (%.2f)"):format(cv) or "       ")
 end
 
-local assessment = assess(arg[1], 2021)
-print(assessment.note or "Data from " .. arg[1])
-local results, tuned, trials = study(assessment)
+local function print_table_c1(assessment, hockey_stick)
+  local om1, om2 = table_c1(assessment, "OM1"), table_c1(hockey_stick, "OM2")
+  print(("\nTable C1, in kt, with CVs. OM1's fit %s, and OM2's %s.\n"):format(assessment.verdict, hockey_stick.verdict))
+  local line = "%-28s %15s %15s %15s %15s"
+  print(line:format("", "OM1 Shoal", "OM1 paper", "OM2 Shoal", "OM2 paper"))
+  for index, first in ipairs(om1) do
+    local second = om2[index]
+    local ours, paper = with_cv(first.ours, first.our_cv), with_cv(first.paper, first.cv)
+    print(line:format(first.figure, ours, paper, with_cv(second.ours, second.our_cv), with_cv(second.paper, second.cv)))
+  end
+end
 
-local hockey_stick = trials[2]:assessment()
-local om1, om2 = table_c1(assessment, "OM1"), table_c1(hockey_stick, "OM2")
-print(("\nTable C1, in kt, with CVs. OM1's fit %s, and OM2's %s.\n"):format(assessment.verdict, hockey_stick.verdict))
-local line = "%-28s %15s %15s %15s %15s"
-print(line:format("", "OM1 Shoal", "OM1 paper", "OM2 Shoal", "OM2 paper"))
-for index, first in ipairs(om1) do
-  local second = om2[index]
-  local ours, paper = with_cv(first.ours, first.our_cv), with_cv(first.paper, first.cv)
-  print(line:format(first.figure, ours, paper, with_cv(second.ours, second.our_cv), with_cv(second.paper, second.cv)))
+local is_state_space = arg[1] == "state_space"
+local folder = arg[is_state_space and 2 or 1]
+local assessment = is_state_space and assess_state_space(folder) or assess(folder, 2021)
+print(assessment.note or "Data from " .. folder)
+local results, tuned, trials = study(assessment, is_state_space)
+
+if is_state_space then
+  assessment:print()
+  print("\nThe base is a state-space fit. The paper's figures below are from its catch-at-age fit.")
+else
+  print_table_c1(assessment, trials[2]:assessment())
 end
 
 print(("\nTable 4. mu is %.3f; the paper's is 0.963.\n\nTable 5."):format(tuned.parameters.multiplier))

@@ -6,9 +6,9 @@ local shoal = require "shoal"
 local trials = require "trials_2024"
 
 -- Returns the results, the tuned procedure and the operating models.
-return function(assessment)
+return function(assessment, is_state_space)
   local design = {
-    trials = trials(operating_model(assessment), assessment),
+    trials = trials(operating_model(assessment, is_state_space and 100 or nil), assessment, is_state_space),
     procedures = { procedures.candidate },
     statistics = require "statistics_2024",
     last_year = 2044,
@@ -20,7 +20,7 @@ return function(assessment)
   local tuned = shoal.tune(design, {
     trial = "OM1",
     parameter = "multiplier",
-    between = { 0.85, 1.1 },
+    between = is_state_space and { 0.3, 2 } or { 0.85, 1.1 },
     statistic = design.statistics[1],
     target = 1,
     side = "at_least",

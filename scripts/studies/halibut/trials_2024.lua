@@ -32,24 +32,31 @@ local function doubled_right_limbs(assessment)
   return limbs
 end
 
-return function(base, assessment)
+-- A state-space fit's model has a hockey-stick when its recruits follow a random walk. Its selectivity has no limbs.
+return function(base, assessment, is_state_space)
+  local hockey_stick = { form = is_state_space and "random_walk" or "hockey_stick" }
+  local limbs = not is_state_space and { right = doubled_right_limbs(assessment) }
   local biased, gap = { scale = 1.1 }, { missing = true, years = first_eight }
   -- stylua: ignore
-  return shoal.trials(base, {
+  local list = {
     { name = "OM1", plausibility = "high" },
-    { name = "OM2", plausibility = "high", refit = { recruitment = { form = "hockey_stick" } } },
+    { name = "OM2", plausibility = "high", refit = { recruitment = hockey_stick } },
     { name = "OM3", plausibility = "high", refit = { data = { natural_mortality = allometric(assessment.data) } } },
     { name = "OM4", plausibility = "high", natural_mortality = { noise = 0.16 } },
     { name = "OM5a", plausibility = "high", surveys = { can_fall_2j3k = biased, can_fall_3lno = biased } },
     { name = "OM5b", plausibility = "high", surveys = { can_fall_3lno = biased } },
     { name = "OM6", plausibility = "intermediate", natural_mortality = { noise = noisier_when_young } },
     { name = "OM7", plausibility = "intermediate", selectivity = { set = 0, ages = "10+" } },
-    { name = "OM8", plausibility = "intermediate", refit = { selectivity = { right = doubled_right_limbs(assessment) } } },
+    { name = "OM8", plausibility = "intermediate", refit = { selectivity = limbs } },
     { name = "OM9", plausibility = "intermediate", numbers = { scale = 0.9 } },
     { name = "OM10", plausibility = "low", recruitment = { scale = 0.5, years = "2023-2030" } },
     { name = "OM11", plausibility = "low", refit = { data = { natural_mortality = senescent } } },
     { name = "OM12", plausibility = "low", natural_mortality = { set = 0.2, years = first_eight } },
     { name = "OM13", plausibility = "low", catch = { scale = 1.1 } },
     { name = "OM14", plausibility = "low", surveys = { eu_3l = gap, can_fall_3lno = gap } },
-  })
+  }
+  if is_state_space then
+    table.remove(list, 9) -- OM8
+  end
+  return shoal.trials(base, list)
 end

@@ -105,9 +105,9 @@ end
 local function by_age(context, fleet, given)
   local layout, best, count = context.layout, context.best, context.layout.settings.recent_years
   local fit, fields = context.fit.observation_fit[fleet.name], conditioning.survey(given, context.years, count)
-  local lately, level, past = recent(fit.sd, fleet.ages, count), recent(fit.fitted, fleet.ages, count), nil
+  local lately, level = recent(fit.sd, fleet.ages, count), recent(fit.fitted, fleet.ages, count)
   fields.of, fields.month = fields.of == "spawning_biomass" and "numbers" or fields.of, given.month
-  past = { numbers = best.numbers, fishing_mortality = best.fishing_mortality_at_age }
+  local past = { numbers = best.numbers, fishing_mortality = best.fishing_mortality_at_age }
   fields.past = total_index(given, catchabilities(layout, fleet, level, best), 1, context.data, past)
   local youngest, oldest = inputs.span(given.numbers)
   if not (given.is_total and youngest == fleet.ages[1] and oldest == fleet.ages[#fleet.ages]) then

@@ -40,8 +40,8 @@ return function(self, layout, overrides)
   return function(drawn)
     local estimate = drawn or best
     local f, numbers = tables.up_to(estimate.fishing_mortality_at_age, last), tables.up_to(estimate.numbers, last + 1)
-    local fields, recruits = tables.merge(shared, observations(estimate)), nil
-    fields.recruitment, recruits = future_recruits(layout.recruitment, estimate, ages[1], last + 1)
+    local curve, recruits = future_recruits(layout.recruitment, estimate, ages[1], last + 1)
+    local fields = tables.merge(shared, observations(estimate), { recruitment = curve })
     if not numbers[last + 1] then -- no survey has seen the first year, so its process error is still to come
       numbers[last + 1] = survivors(data, ages, estimate, shared.plus_group)
       numbers[last + 1][ages[1]] = recruits.median
