@@ -10,6 +10,7 @@ local outputs = require "shoal.internal.assessment.state_space.outputs"
 local parameters_of = require "shoal.internal.assessment.state_space.parameters"
 local peel = require "shoal.internal.assessment.state_space.peel"
 local problems = require "shoal.internal.fit.problem"
+local result = require "shoal.internal.fit.result"
 local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
@@ -80,6 +81,7 @@ function method.assess_near(settings, near)
       fit.estimate[name], fit.se[name] = nil, nil
     end
   end
+  result.pack_loadings(details.loadings)
   outputs.add_intervals(fit)
   outputs.add_fits(fit, layout, details.best)
   fit.name, fit.note, fit.data = settings.name or layout.data.name, layout.data.note, settings.data
