@@ -70,7 +70,10 @@ end)
 it("names the fleet and age of a parameter that the data cannot inform", function()
   local once = { name = "once", month = 6, numbers = { [2000] = { [3] = 50 } } }
   support.fails(function()
-    shoal.assessment.state_space { data = data:with { surveys = { data.surveys[1], once } } }
+    shoal.assessment.state_space {
+      data = data:with { surveys = { data.surveys[1], once } },
+      surveys = { once = { sd = "all" } },
+    }
   end, "once age 3", "cannot inform")
 end)
 

@@ -122,6 +122,11 @@ local declaration = registry.schema(
       meaning = "The ages that share the sd of their log numbers. By default the recruits have one, and the rest another.",
     },
     heavy_tails("process_heavy_tails", "errors in the log numbers"),
+    {
+      "unseen_cohorts",
+      types.choice { "follow", "free" },
+      meaning = 'Those of the first year that nothing observes. By default they "follow" the age before, loosely.',
+    },
     { "catch", catch, default = {}, meaning = "How the catch at age is observed." },
     { "surveys", types.settings_by_name(survey), default = {}, meaning = "For any of the data's surveys, by name." },
     {

@@ -2,6 +2,7 @@
 local assessment = require "shoal.internal.assessment"
 local declaration = require "shoal.internal.assessment.state_space.fields"
 local draws = require "shoal.internal.assessment.state_space.draws"
+local heavy_tails = require "shoal.internal.assessment.state_space.heavy_tails"
 local layouts = require "shoal.internal.assessment.state_space.layout"
 local likelihood = require "shoal.internal.assessment.state_space.likelihood"
 local one_step_ahead = require "shoal.internal.assessment.state_space.one_step_ahead"
@@ -13,6 +14,7 @@ local problems = require "shoal.internal.fit.problem"
 local result = require "shoal.internal.fit.result"
 local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local solve = require "shoal.internal.fit.solve"
+local sparse_data = require "shoal.internal.assessment.state_space.sparse_data"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
@@ -59,21 +61,34 @@ function method.record(layout, parameters)
   return problems.new(input, declaration:at())
 end
 
-local function search(layout, settings, near)
+-- From the start that `adjust` sets, if any, and failing that from the cohort analysis.
+local function search(layout, settings, adjust)
   local parameters = parameters_of(layout)
-  if near then
-    peel.start_from(parameters, values.private(near).best)
+  if adjust then
+    adjust(parameters)
   end
   local fit, details = solve.run(method.record(layout, parameters), settings)
-  if near and not fit.converged then
+  if adjust and not fit.converged then
     return search(layout, settings)
   end
   return fit, details, parameters
 end
 
-function method.assess_near(settings, near)
+local function choose_start(layout, settings, near)
+  if near then
+    return function(parameters)
+      peel.start_from(parameters, values.private(near).best)
+    end
+  elseif heavy_tails.are_in(layout) and settings.starts == 1 then
+    heavy_tails.warn()
+    return settings.sam_configuration and heavy_tails.start_as_sam
+  end
+end
+
+function method.assess_near(given, near)
+  local settings = sparse_data.without_short_surveys(given)
   local layout = method.layout(settings)
-  local fit, details, parameters = search(layout, settings, near)
+  local fit, details, parameters = search(layout, settings, choose_start(layout, settings, near))
   details.best = {} -- the parameters and random effects, by name and key
   for name, parameter in pairs(parameters) do
     details.best[name] = fit.estimate[name]

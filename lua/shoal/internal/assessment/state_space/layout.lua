@@ -5,6 +5,7 @@ local groups = require "shoal.internal.assessment.state_space.groups"
 local mean_f = require "shoal.internal.assessment.mean_f"
 local observed = require "shoal.internal.assessment.state_space.observed"
 local ranges = require "shoal.internal.base.ranges"
+local sparse_data = require "shoal.internal.assessment.state_space.sparse_data"
 local spawning = require "shoal.internal.assessment.spawning"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
@@ -32,6 +33,7 @@ local layouts = {}
 ---@field fishing_correlation string
 ---@field process_sd table<integer, shoal.Shared> by age
 ---@field numbers_key table<integer, table<integer, string>> of the elements of log_numbers, by year and age
+---@field unseen_ages integer[] of the first year, whose numbers follow the age before
 ---@field mean_f_ages integer[]
 ---@field fleets shoal.ObservedFleet[]
 ---@field pools table<string, shoal.Pool> by parameter
@@ -217,6 +219,7 @@ function layouts.new(settings)
     groups.name(pool)
   end
   check_informed(self)
+  self.unseen_ages = settings.unseen_cohorts == "free" and {} or sparse_data.unseen_ages(self)
   name_states(self)
   self.inputs = inputs_of(self)
   return self

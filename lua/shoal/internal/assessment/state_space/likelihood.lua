@@ -55,6 +55,15 @@ local function process_term(layout, p, stock, ages)
   return total
 end
 
+-- Log numbers about those of the age before, less its Z, with an sd of 1: about that of recruitment.
+local function unseen_term(layout, now)
+  local errors, log_sds = {}, {}
+  for position, age in ipairs(layout.unseen_ages) do
+    errors[position], log_sds[position] = now.log_n[age] - now.log_n[age - 1] + now.z[age - 1], 0
+  end
+  return errors[1] and density.of(errors, log_sds, density.independent, 0)
+end
+
 ---The correlation of a fleet's errors at some of its ages.
 ---@param fleet shoal.ObservedFleet
 ---@param p table
@@ -124,6 +133,7 @@ function likelihood.evaluate(layout, p, inputs)
     fishing = fishing_term(layout, p),
     recruitment = process_term(layout, p, stock, { layout.ages[1] }),
     survival = process_term(layout, p, stock, { table.unpack(layout.ages, 2) }),
+    unseen_cohorts = unseen_term(layout, stock[layout.first]),
     observations = {},
   }
   for _, fleet in ipairs(layout.fleets) do

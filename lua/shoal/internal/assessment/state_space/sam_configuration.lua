@@ -162,6 +162,7 @@ return function(path, data)
     fishing = fishing,
     process_sd = process_groups(configuration),
     process_heavy_tails = heavy_tails(configuration, "fracMixN", 1),
+    unseen_cohorts = "free",
     recruitment = { form = choice(configuration, "stockRecruitmentModelCode", 1) },
     catch = catch_settings(configuration, data, fishing.ages.keys),
     surveys = surveys,
