@@ -1,5 +1,6 @@
 /* A tape's methods for minimising, with or without random effects, and for the uncertainty at a minimum. */
 #include "bind/recording.h"
+#include "core/tape_internal.h"
 
 #include <math.h>
 #include <string.h>
@@ -136,17 +137,26 @@ static int loadings(lua_State *L) {
     nodes[row] = shoal_check_own(L, recording, -1);
     lua_pop(L, 1);
   }
-  double *rows = shoal_scratch(L, count * n);
+  shoal_tape *tape = recording->tape;
+  double *rows = shoal_scratch(L, recording->laplace ? n : count * n);
+  uint64_t *steps = NULL;
   shoal_error error;
-  shoal_check_tape_status(L, shoal_tape_jacobian(recording->tape, count, nodes, rows, &error), &error);
+  if (recording->laplace) {
+    steps = lua_newuserdatauv(L, shoal_tape_index_length(tape) * sizeof *steps, 0);
+    shoal_tape_index(tape, steps);
+  } else {
+    shoal_check_tape_status(L, shoal_tape_jacobian(tape, count, nodes, rows, &error), &error);
+  }
   lua_createtable(L, (int)count, 0);
   lua_newtable(L);
   for (size_t index = 0; index < count; index++) {
-    double *row = rows + index * n;
-    if (recording->laplace)
+    double *row = steps ? rows : rows + index * n;
+    if (steps) {
+      shoal_tape_row(tape, steps, nodes[index], row);
       shoal_laplace_loadings(recording->laplace, recording->optimiser, row);
-    else
+    } else {
       shoal_optimiser_loadings(recording->optimiser, row);
+    }
     double variance = 0;
     for (size_t column = 0; column < n; column++)
       variance += row[column] * row[column];

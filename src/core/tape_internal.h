@@ -45,6 +45,12 @@ typedef struct shoal_block {
 
 shoal_status shoal_tape_hessian_block(shoal_tape *tape, shoal_block block, shoal_error *error);
 
+/* Sets `row` to a node's derivatives by the parameters, after shoal_tape_replay. Between making the `index`
+ * and the last row, take no other derivatives. */
+size_t shoal_tape_index_length(const shoal_tape *tape);
+void shoal_tape_index(shoal_tape *tape, uint64_t *index);
+void shoal_tape_row(shoal_tape *tape, uint64_t *index, shoal_node node, double *row);
+
 /* The first three derivatives of log gamma. */
 double shoal_digamma(double x);
 double shoal_trigamma(double x);

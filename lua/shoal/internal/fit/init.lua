@@ -6,6 +6,7 @@ local result = require "shoal.internal.fit.result"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
 local types = require "shoal.internal.base.types"
+local uncertainty = require "shoal.internal.fit.uncertainty"
 local values = require "shoal.internal.base.values"
 
 local fit = {}
@@ -24,15 +25,36 @@ fit.fields = tables.join({
 
 local schema = registry.schema("shoal.fit", fit.fields)
 local kind = values.kind("fit", "shoal.internal.fit")
-result.add_methods(kind)
+result.add_methods(kind, uncertainty.loadings)
 
 ---@param settings table checked against fit.fields
 ---@param at shoal.At
 ---@return table
 function fit.new(settings, at)
-  local outputs, details = solve.run(problems.new(settings, types.inside(at, "parameters")), settings)
+  local problem = problems.new(settings, types.inside(at, "parameters"))
+  local outputs, details = solve.run(problem, settings, #problem.searched < #problem.elements)
   details.settings = settings
-  return result.new(kind, outputs, details)
+  local made = result.new(kind, outputs, details)
+  uncertainty.keep(made, problem)
+  return made
+end
+
+local draws = registry.schema("fit:draws", {
+  { "count", types.integer { min = 1 }, required = true, meaning = "How many draws." },
+  { "seed", types.integer { min = 0 }, default = 1, meaning = "Fixes the draws." },
+})
+
+registry.declare {
+  name = "fit:draws",
+  summary = "Draws parameters and random effects from their joint normal approximation. Each draw is like `estimate`.",
+  fields = draws.fields,
+  returns = "table[]",
+}
+
+function kind.methods:draws(input)
+  values.check_self(self, kind, "draws")
+  local settings = draws:check(input)
+  return uncertainty.draws(self, settings.count, settings.seed)
 end
 
 -- `false` removes a parameter, or one of its fields.
@@ -79,13 +101,15 @@ function kind.methods:print()
   problems.map(self.se, function(number, label)
     se[label] = number
   end)
-  local own, derived = {}, {}
+  local own, random, derived = {}, {}, {}
   for name, quantity in pairs(self.estimate) do
     problems.map(quantity, function(number, label)
-      table.insert(declared[name] and own or derived, { label, number, se[label] == 0 and "-" or se[label] })
+      local rows = declared[name] and (declared[name].random and random or own) or derived
+      table.insert(rows, { label, number, se[label] == 0 and "-" or se[label] })
     end, tostring(name))
   end
   result.print_rows({ "Parameter", "Estimate", "SE" }, own)
+  result.print_rows({ "Random effect", "Mode", "SE" }, random)
   result.print_rows({ "Derived", "Estimate", "SE" }, derived)
 end
 

@@ -96,17 +96,19 @@ local function unpacked(bytes)
   return row
 end
 
-local function loadings_of(fit, label)
+local function loadings_of(fit, label, work_out)
   local loadings = values.private(fit).loadings
   if loadings[label] == nil then
     errors.raise("there is no single quantity %s", errors.unknown(label, tables.keys(loadings)))
   end
-  return type(loadings[label]) == "string" and unpacked(loadings[label]) or loadings[label]
+  local row = loadings[label] or work_out and fit.positive_definite and work_out(fit, label) or false
+  return type(row) == "string" and unpacked(row) or row
 end
 
 ---Gives a kind the methods `covariance` and `correlation`.
 ---@param kind shoal.Kind
-function result.add_methods(kind)
+---@param work_out? fun(fit: table, label: string): number[] gives loadings that were not stored
+function result.add_methods(kind, work_out)
   for _, method in ipairs { "covariance", "correlation" } do
     local declaration = registry.declare {
       name = kind.name .. ":" .. method,
@@ -120,7 +122,7 @@ function result.add_methods(kind)
     kind.methods[method] = function(self, ...)
       values.check_self(self, kind, method)
       local first, second = declaration:check_arguments(...)
-      local a, b = loadings_of(self, first), loadings_of(self, second)
+      local a, b = loadings_of(self, first, work_out), loadings_of(self, second, work_out)
       local scale = method == "correlation" and math.sqrt(solve.covariance(a, a) * solve.covariance(b, b)) or 1
       return solve.covariance(a, b) / scale
     end
