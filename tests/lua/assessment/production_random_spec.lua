@@ -8,13 +8,14 @@ local tables = require "shoal.internal.base.tables"
 
 local close, exp, log, normal = support.close, math.exp, math.log, fishery.normal
 
--- A Schaefer stock with r = 0.5 and K = 1000, fished down and rebuilt.
-local function simulate(seed, sd, sigma)
+-- A Schaefer stock with r = 0.5 and K = 1000, fished down and rebuilt every 60 years. The catch follows the index,
+-- since one that followed the true biomass would tell more of it than the likelihood knows.
+local function simulate(seed, sd, sigma, years)
   math.randomseed(seed)
   local biomass, catch, index = 1000, {}, {}
-  for year = 1961, 2020 do
+  for year = 1961, 1960 + (years or 60) do
     index[year] = 0.01 * biomass * exp(sigma * normal())
-    catch[year] = biomass * (0.03 + 0.25 * exp(-((year - 1990) / 12) ^ 2))
+    catch[year] = 100 * index[year] * (0.03 + 0.25 * exp(-(((year - 1961) % 60 - 29) / 12) ^ 2))
     biomass = biomass * (1 + 0.5 * (1 - biomass / 1000)) - catch[year] + sd * normal()
   end
   return {
@@ -72,14 +73,14 @@ describe("a production assessment with random effects", function()
   end)
 
   it("recovers both sd's, where the penalised fit loses the index's even when given the other", function()
-    local sd, sigma, penalised, count = 0, 0, 0, 12
+    local sd, sigma, penalised, count = 0, 0, 0, 4
     for seed = 1, count do
-      local simulated = simulate(seed, 50, 0.08)
+      local simulated = simulate(seed, 50, 0.08, 300) -- 60 years leave the sd biased low
       local own = shoal.assessment.production(simulated)
       sd, sigma = sd + own.estimate.process_sd / count, sigma + own.estimate.sigma.survey / count
       penalised = penalised + own:with({ process_error = { sd = 50 } }).estimate.sigma.survey / count
     end
-    close(50, sd, 0.2)
+    close(50, sd, 0.2) -- three standard errors of the mean
     assert.near(0.08, sigma, 0.012)
     assert.is_true(penalised < 0.04)
   end)

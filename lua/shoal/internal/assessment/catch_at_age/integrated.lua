@@ -41,13 +41,12 @@ function integrated.parameters(layout, parameters, best)
   return made
 end
 
-local function is_at_floor(fit, floor)
-  for _, sigma in pairs(fit.sigma) do
-    if sigma > floor * (1 + 1e-9) then
-      return false
-    end
+local function is_at_floor(fit, ages, floor)
+  local highest
+  for _, age in ipairs(ages) do
+    highest = fit.sigma[age] and math.max(highest or 0, fit.sigma[age]) or highest
   end
-  return true
+  return highest and highest <= floor * (1 + 1e-9)
 end
 
 ---What the data cannot tell apart. Random selectivity may take up the observation error in a penalised fit too.
@@ -62,8 +61,8 @@ function integrated.cautions(layout, outputs)
   end
   local function check_selectivity(varying, fit)
     check_sd(varying.sd_label, "the " .. varying.sd_label, "Try the fit without these deviations")
-    if is_at_floor(fit, layout.settings.min_composition_sigma) then
-      local text = "the selectivity deviations of %s cannot be told from observation error: its composition sigmas "
+    if is_at_floor(fit, varying.ages, layout.settings.min_composition_sigma) then
+      local text = "the selectivity deviations of %s cannot be told from observation error: the sigmas of those ages "
         .. "fell to min_composition_sigma. Raise that, lower their sd, or keep each for longer with `every`"
       table.insert(cautions, text:format(varying.owner))
     end
