@@ -39,3 +39,15 @@ it("cohorts of the first year that nothing observes follow the age before", func
   support.close(whole.estimate.spawning_biomass[2005], fit.estimate.spawning_biomass[2005], 0.02)
   assert.is_nil(values.fields(fit:with({ unseen_cohorts = "free" }).components).unseen_cohorts)
 end)
+
+it("catches of 0 at all the oldest ages mark an earlier plus group", function()
+  local objectives = {}
+  for position, padding in ipairs { 0, false } do
+    local catch = values.copy(fields.catch_numbers)
+    for _, row in pairs(catch) do
+      row[5], row[6] = row[5] + row[6], padding or nil
+    end
+    objectives[position] = shoal.assessment.state_space({ data = data:with { catch_numbers = catch } }).objective
+  end
+  support.close(objectives[2], objectives[1], 1e-9)
+end)

@@ -152,7 +152,8 @@ local function new_catch(layout)
   local fleet =
     { name = "catch", kind = "catch", settings = settings, at = declaration:at("catch"), q = {}, power = {} }
   fleet.values = positive(numbers, layout.first, layout.fishing_group)
-  fleet.plus_age = plus_age(layout, numbers, settings.plus_group or settings.plus_group == nil and layout.plus_group)
+  local caught = positive(numbers, layout.first, tables.set(layout.ages)) -- files pad the ages past a plus group with 0
+  fleet.plus_age = plus_age(layout, caught, settings.plus_group or settings.plus_group == nil and layout.plus_group)
   add_multipliers(layout, complete(layout, fleet))
   return fleet
 end

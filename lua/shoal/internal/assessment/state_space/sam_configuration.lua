@@ -133,7 +133,7 @@ local function catch_settings(configuration, data, fished)
     return fished[age] ~= nil
   end)
   local settings = observation_settings(configuration, { position = 1, ages = ages, label = "the catch" })
-  return tables.merge(settings, { multipliers = multipliers(configuration, data) })
+  return tables.merge(settings, { multipliers = multipliers(configuration, data), plus_group = false })
 end
 
 local function process_groups(configuration)
