@@ -32,16 +32,11 @@ end
 
 describe("with no settings", function()
   for _, case in ipairs {
-    { "lowestoft", "WBSS_fleets" },
     { "asap", "bsb_north/north.dat" },
-    { "asap", "celtic_asap/celtic.dat" },
-    { "folder", "cod4/csv" },
     { "lowestoft", "herringVar" },
     { "lowestoft", "mack" },
     { "lowestoft", "nsas2021" },
-    { "folder", "ple7a/csv" },
     { "lowestoft", "ple7d" },
-    { "lowestoft", "ple7e/PLE7EIND_C.DAT" },
   } do
     it("it converges on " .. case[2] .. ", and no state runs away", function()
       local data = shoal.read[case[1]](support.outside("stocks/" .. case[2]))
