@@ -124,13 +124,25 @@ static int curvature(lua_State *L) {
   return 1;
 }
 
-/* tape:loadings(traced numbers, brief?) -> their standard errors and, unless brief, a vector for each.
+enum { AS_LIST, PACKED };
+
+static void push_loadings(lua_State *L, int form, size_t count, const double *row) {
+  if (form == AS_LIST)
+    shoal_push_vector(L, count, row);
+  else if (form == PACKED)
+    lua_pushlstring(L, (const char *)row, count * sizeof *row);
+  else
+    lua_pushboolean(L, false);
+}
+
+/* tape:loadings(traced numbers, form?) -> their standard errors, and a vector for each as a "list", as
+ * "packed" doubles, or "none".
  * They are those of the latest search and replay. */
 static int loadings(lua_State *L) {
   shoal_recording *recording = shoal_check_finished(L);
   size_t n = recording->parameters;
   size_t count = lua_rawlen(L, 2);
-  bool brief = lua_toboolean(L, 3);
+  int form = luaL_checkoption(L, 3, "list", (const char *const[]){"list", "packed", "none", NULL});
   shoal_node *nodes = lua_newuserdatauv(L, count * sizeof *nodes, 0);
   for (size_t row = 0; row < count; row++) {
     lua_geti(L, 2, (lua_Integer)row + 1);
@@ -162,10 +174,8 @@ static int loadings(lua_State *L) {
       variance += row[column] * row[column];
     lua_pushnumber(L, sqrt(variance));
     lua_rawseti(L, -3, (lua_Integer)index + 1);
-    if (!brief) {
-      shoal_push_vector(L, n, row);
-      lua_rawseti(L, -2, (lua_Integer)index + 1);
-    }
+    push_loadings(L, form, n, row);
+    lua_rawseti(L, -2, (lua_Integer)index + 1);
   }
   return 2;
 }

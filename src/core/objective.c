@@ -2,6 +2,12 @@
 
 #include "core/tape_internal.h"
 
+#include <math.h>
+
+bool shoal_is_flat(double x, double curvature) {
+  return fabs(curvature) * fmax(x * x, 1) < 1e-2;
+}
+
 static double value_at(void *tape, const double *x) {
   return shoal_tape_objective(tape, x);
 }

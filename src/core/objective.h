@@ -21,6 +21,9 @@ typedef struct shoal_objective {
   bool is_marginal; /* far values are costly, and the Hessian comes from differences */
 } shoal_objective;
 
+/* Whether a parameter's standard error would be over ten times its size, or ten. */
+bool shoal_is_flat(double x, double curvature);
+
 shoal_objective shoal_objective_of(shoal_tape *tape);
 
 /* As shoal_optimiser_new. */

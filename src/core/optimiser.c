@@ -8,6 +8,8 @@
 /* Limits on the decrement, g' H^-1 g: the squared length of a Newton step, in standard errors. */
 static const double converged_decrement = 1e-6, polished_decrement = 1e-18;
 
+static const double plateau_decrement = 4e-6;
+
 enum { BACKTRACKS = 50, MARGINAL_BACKTRACKS = 15, POLISHING_STEPS = 4, SHORTEST_ROUND = 10 };
 
 static double clamp(const shoal_optimiser *o, size_t i, double x) {
@@ -22,6 +24,14 @@ static double downhill_bound(const shoal_optimiser *o, size_t i) {
   return o->gradient[i] > 0 ? o->search->lower[i] : o->search->upper[i];
 }
 
+/* Whether a marginal objective's parameter has settled on a plateau, as the log of a vanishing variance does.
+ * To follow it further would gain nothing, and would drown the derivatives in rounding. */
+static bool is_on_plateau(const shoal_optimiser *o, size_t i) {
+  double curvature = o->model.matrix[i * o->model.size + i];
+  return o->function.is_marginal && shoal_is_flat(o->x[i], curvature) &&
+         o->gradient[i] * o->gradient[i] < plateau_decrement * curvature;
+}
+
 /* Frees the parameters that no bound holds back. With `foresee`, one that would reach its bound by moving
  * alone is sent there, which stops the search from jamming just short of it (Bertsekas 1982). */
 static void choose_free(shoal_optimiser *o, bool foresee) {
@@ -32,7 +42,7 @@ static void choose_free(shoal_optimiser *o, bool foresee) {
     double curvature = model->matrix[i * model->size + i];
     bool reaches = foresee && curvature > 0 && fabs(gap) * curvature < fabs(o->gradient[i]);
     o->direction[i] = reaches ? gap : 0;
-    if (!is_fixed(o, i) && !reaches && (gap != 0 || o->gradient[i] == 0))
+    if (!is_fixed(o, i) && !reaches && !(foresee && is_on_plateau(o, i)) && (gap != 0 || o->gradient[i] == 0))
       model->free[model->free_count++] = i;
   }
 }
@@ -136,8 +146,7 @@ static bool descend(shoal_optimiser *o) {
 
 /* So near the minimum the objective's fall is lost in rounding, but the gradient still shows the way. */
 static void polish(shoal_optimiser *o) {
-  int steps = o->function.is_marginal ? 1 : POLISHING_STEPS;
-  for (int step = 0; step < steps && o->iterations < o->search->iterations; step++) {
+  for (int step = 0; step < POLISHING_STEPS && o->iterations < o->search->iterations; step++) {
     double decrement = choose_direction(o);
     if (!(decrement > polished_decrement && decrement < converged_decrement) ||
         !advance(o, 1e3 * DBL_EPSILON * (1 + fabs(o->objective))))
@@ -171,7 +180,9 @@ static double judge(shoal_optimiser *o, shoal_verdict *verdict) {
   size_t factored = shoal_quadratic_factor(model, 0, NULL);
   verdict->positive_definite = factored == model->free_count;
   verdict->undetermined = verdict->positive_definite ? 0 : model->free[factored];
-  double decrement = verdict->positive_definite ? shoal_quadratic_whiten(model, o->gradient) : INFINITY;
+  for (size_t i = 0; i < model->size; i++)
+    o->trial_gradient[i] = is_on_plateau(o, i) ? 0 : o->gradient[i];
+  double decrement = verdict->positive_definite ? shoal_quadratic_whiten(model, o->trial_gradient) : INFINITY;
   verdict->converged = decrement < fmax(converged_decrement, o->search->quick ? o->tolerated : 0);
   return decrement;
 }

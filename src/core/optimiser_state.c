@@ -18,7 +18,7 @@ shoal_optimiser *shoal_optimiser_for(shoal_objective objective) {
   }
   o->function = objective;
   o->model = (shoal_quadratic){.size = n, .matrix = numbers, .factor = numbers + n * n, .free = rows};
-  o->model.singular = objective.is_marginal ? 1e-7 : 1e-11;
+  o->model.singular = objective.is_marginal ? 1e-6 : 1e-11; /* above the Hessian's own error */
   o->settled = objective.is_marginal ? 1e-8 : 1e-10;
   double **vectors[VECTORS] = {&o->model.work,     &o->x,    &o->gradient, &o->direction, &o->trial,
                                &o->trial_gradient, &o->scale};

@@ -20,6 +20,7 @@ struct shoal_laplace {
   double *vector;   /* as long, for work */
   double *slopes;   /* G: for each row, a vector by parameter */
   double *ahead;    /* by parameter, for work */
+  double *spans;    /* by parameter: the step of its difference */
   /* By row of the Hessian. */
   shoal_node *gradient_nodes;
   bool *held;

@@ -16,7 +16,7 @@ static void allocate(shoal_laplace *l) {
   l->gradient_nodes = shoal_pool_take(pool, l->effect_count, sizeof *l->gradient_nodes);
   l->held = shoal_pool_take(pool, l->effect_count, sizeof *l->held);
   l->slopes = shoal_pool_take(pool, l->parameter_count * l->effect_count, sizeof *l->slopes);
-  double **vectors[] = {&l->accepted, &l->vector, &l->ahead, &l->gradient, &l->step, &l->origin};
+  double **vectors[] = {&l->accepted, &l->vector, &l->ahead, &l->spans, &l->gradient, &l->step, &l->origin};
   for (size_t index = 0; index < sizeof vectors / sizeof *vectors; index++)
     *vectors[index] = shoal_pool_take(pool, l->tape->parameters, sizeof(double));
 }

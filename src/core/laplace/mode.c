@@ -7,7 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { MOST_FACTORISATIONS = 300, BACKTRACKS = 30, MOST_REUSES = 20 };
+enum { MOST_FACTORISATIONS = 300, BACKTRACKS = 30, MOST_REUSES = 20, MOST_DRIFTS = 3 };
 
 /* Below this decrement, a search that no longer gains has reached the limit of rounding. */
 static const double rounding_decrement = 1e-9;
@@ -107,6 +107,16 @@ static size_t steepest(const shoal_laplace *l) {
   return found;
 }
 
+/* The first row whose step is long in its own units, or the number of rows. Where the objective only levels
+ * off, the steps are short in standard errors but never end. */
+static size_t drifting(const shoal_laplace *l) {
+  size_t row = 0;
+  while (row < l->effect_count &&
+         fabs(l->step[row]) < 1e-3 * fmax(fabs(l->program.values[l->hessian.effects[row]]), 1))
+    row++;
+  return row;
+}
+
 static shoal_mode_cause cause_at(const shoal_laplace *l, size_t row) {
   if (!isfinite(l->hessian.pivots[row]))
     return SHOAL_MODE_NOT_FINITE;
@@ -120,7 +130,7 @@ bool shoal_laplace_find_mode(shoal_laplace *laplace, double tolerance) {
   take_gradient(l);
   double ridge = 1e-2;
   double last = INFINITY;
-  for (int attempt = 1;; attempt++) {
+  for (int attempt = 1, drifts = 0;; attempt++) {
     if (!isfinite(joint(l)) || !isfinite(l->gradient[steepest(l)]))
       return fail(l, SHOAL_MODE_NOT_FINITE, steepest(l));
     if (l->factored)
@@ -133,9 +143,11 @@ bool shoal_laplace_find_mode(shoal_laplace *laplace, double tolerance) {
       return fail(l, cause, row);
     double decrement = choose_step(l);
     bool settled = decrement < tolerance || (decrement < rounding_decrement && decrement > last / 4);
-    if (settled && l->factored)
+    if (settled && l->factored && drifting(l) == l->effect_count)
       break;
-    if (settled || attempt == MOST_FACTORISATIONS || !isfinite(decrement) ||
+    if (settled && l->factored && ++drifts == MOST_DRIFTS)
+      return fail(l, SHOAL_MODE_SINGULAR, drifting(l));
+    if ((settled && !l->factored) || attempt == MOST_FACTORISATIONS || !isfinite(decrement) ||
         !advance(l, decrement, BACKTRACKS))
       return fail(l, cause, l->factored ? steepest(l) : row);
     last = decrement;

@@ -6,8 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Differences step this many standard errors, but at most this share of a parameter's size. */
-static const double step_in_errors = 1e-3, longest_step = 1e-2, blind_step = 1e-5;
+/* Differences step this many standard errors. On a plateau, and while the curvature is unknown, they step
+ * these shares of the parameter's size. */
+static const double step_in_errors = 1e-4, plateau_step = 0.05, blind_step = 1e-5;
 
 /* The gradient allows for the joint objective's slope, so modes this near the true ones serve a difference.
  */
@@ -67,8 +68,9 @@ static void difference(shoal_laplace *l, const shoal_hessian_request *request, s
 
 static double step_for(double x, double curvature) {
   double size = fmax(fabs(x), 1);
-  return curvature == 0 ? blind_step * size
-                        : fmin(step_in_errors / sqrt(fabs(curvature)), longest_step * size);
+  if (curvature == 0)
+    return blind_step * size;
+  return shoal_is_flat(x, curvature) ? plateau_step * size : step_in_errors / sqrt(fabs(curvature));
 }
 
 static void fill_row(shoal_laplace *l, const shoal_hessian_request *request, size_t parameter) {
@@ -77,7 +79,16 @@ static void fill_row(shoal_laplace *l, const shoal_hessian_request *request, siz
   difference(l, request, parameter, step);
   double better = step_for(request->x[parameter], *diagonal);
   if (step > 30 * better || (request->precise && better > 30 * step))
-    difference(l, request, parameter, better);
+    difference(l, request, parameter, step = better);
+  l->spans[parameter] = step;
+}
+
+/* Each entry is estimated twice. The longer step's estimate has less rounding error. */
+static double symmetric(const shoal_laplace *l, const double *matrix, size_t i, size_t j) {
+  size_t n = l->parameter_count;
+  double ratio = l->spans[j] / l->spans[i];
+  double share = 1 / (1 + ratio * ratio);
+  return share * matrix[i * n + j] + (1 - share) * matrix[j * n + i];
 }
 
 static bool return_to_accepted(shoal_laplace *l) {
@@ -98,7 +109,7 @@ shoal_status shoal_laplace_hessian(void *context, const shoal_hessian_request *r
       fill_row(l, request, i);
     for (size_t j = 0; j <= i; j++) {
       bool either_fixed = fixed || request->lower[j] == request->upper[j];
-      matrix[i * n + j] = either_fixed ? 0 : (matrix[i * n + j] + matrix[j * n + i]) / 2;
+      matrix[i * n + j] = either_fixed ? 0 : symmetric(l, matrix, i, j);
     }
   }
   return_to_accepted(l);

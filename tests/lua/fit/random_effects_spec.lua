@@ -1,5 +1,6 @@
 local kernels = require "shoal.native.kernels"
 local problems = require "shoal.internal.fit.problem"
+local quiet = require "support.quiet"
 local shoal = require "shoal"
 local support = require "support"
 local tables = require "shoal.internal.base.tables"
@@ -192,6 +193,9 @@ describe("the marginal objective", function()
 end)
 
 describe("a fit with random effects that cannot succeed", function()
+  before_each(quiet.start)
+  after_each(quiet.stop)
+
   local function run(body, effect)
     return support.run_script(([[
       local shoal = require "shoal"
@@ -213,6 +217,7 @@ describe("a fit with random effects that cannot succeed", function()
     ["p.other ^ 2 + (u[3] - u[2] - 1) ^ 2"] = "is singular at effect[",
     ["p.other ^ 2 + u[2] ^ 2 - u[3] ^ 2"] = "is indefinite at effect[3]",
     ["p.other ^ 2 + u[2] ^ 2 - (u[3] - 1) ^ 2"] = "is indefinite at effect[3]",
+    ["p.other ^ 2 + u[3] ^ 2 + shoal.math.exp(u[2])"] = "is singular at effect[2]",
     ["u[2] ^ 2 + u[3] ^ 2"] = "the data may not determine other",
     ["u[3] ^ 2 + u[2] ^ 2 + (u[2] - p.other) ^ 2 - p.other ^ 2 / 2"] = "the data may not determine other",
     ["u[3] ^ 2 + (u[2] / p.other) ^ 2 / 2 + shoal.math.log(p.other)"] = "the data may not determine other",
@@ -221,6 +226,42 @@ describe("a fit with random effects that cannot succeed", function()
       support.contains(run(body).stderr, message, "nothing can be drawn")
     end)
   end
+
+  it("names one of two variances of which the data give only the sum", function()
+    for seed = 1, 10 do
+      local fit = shoal.fit {
+        parameters = { a = { start = 0 }, b = { start = seed / 7 }, u = { start = 0, over = "1-40", random = true } },
+        objective = function(p)
+          local total = 0
+          for index, value in ipairs(series(40, seed)) do
+            total = total + normal(value - p.u[index], maths.exp(p.a)) + normal(p.u[index], maths.exp(p.b))
+          end
+          return total
+        end,
+      }
+      assert.matches("the data may not determine [ab]", fit.verdict)
+    end
+  end)
+
+  it("stops where a variance vanishes, at the limit of the objective, and names it", function()
+    local result = support.run_script [[
+      local shoal = require "shoal"
+      local fit = shoal.fit {
+        parameters = { log_sd = { start = 0 }, walk = { start = 0, over = "1-50", random = true } },
+        objective = function(p)
+          local total = 0
+          for year, state in ipairs(p.walk) do
+            total = total + ((-1) ^ year - state) ^ 2 / 2
+            total = total + (year > 1 and p.log_sd + ((state - p.walk[year - 1]) / shoal.math.exp(p.log_sd)) ^ 2 / 2 or 0)
+          end
+          return total
+        end,
+      }
+      print(fit.verdict, math.abs(fit.objective - (25 + math.log(50) / 2 - 25 * math.log(2 * math.pi))) < 1e-5)
+    ]]
+    assert.equal("converged\ttrue\n", result.stdout)
+    support.contains(result.stderr, "the data hardly inform log_sd")
+  end)
 
   it("refuses bounds on a random effect", function()
     support.contains(run("0", "{ start = 1, lower = 0, random = true }").stderr, "effect", "cannot have bounds")

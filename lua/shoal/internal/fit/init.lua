@@ -1,4 +1,6 @@
 -- A fit of an objective that a script wrote.
+local context = require "shoal.internal.base.context"
+local errors = require "shoal.internal.base.errors"
 local parameters = require "shoal.internal.fit.parameters"
 local problems = require "shoal.internal.fit.problem"
 local registry = require "shoal.internal.base.registry"
@@ -27,12 +29,30 @@ local schema = registry.schema("shoal.fit", fit.fields)
 local kind = values.kind("fit", "shoal.internal.fit")
 result.add_methods(kind, uncertainty.loadings)
 
+-- The search stops on a plateau, as when the log of a variance falls without end, and leaves an error this large.
+local plateau = 10
+
+local function warn_of_plateaus(problem, outputs)
+  local x, se = problem:point(outputs.estimate), problem:point(outputs.se)
+  for _, index in ipairs(problem.searched) do
+    if se[index] > plateau * math.max(math.abs(x[index]), 1) then
+      local text = "%sthe data hardly inform %s: it is %.3g with a standard error of %.3g. "
+        .. "If it is the log of a variance, that may be 0. Consider fixing it"
+      context.warn(text, errors.prefix(errors.place()), problem.elements[index].label, x[index], se[index])
+    end
+  end
+end
+
 ---@param settings table checked against fit.fields
 ---@param at shoal.At
 ---@return table
 function fit.new(settings, at)
   local problem = problems.new(settings, types.inside(at, "parameters"))
-  local outputs, details = solve.run(problem, settings, #problem.searched < #problem.elements)
+  local has_random = #problem.searched < #problem.elements
+  local outputs, details = solve.run(problem, settings, has_random and "none" or "list")
+  if has_random and outputs.converged then
+    warn_of_plateaus(problem, outputs)
+  end
   details.settings = settings
   local made = result.new(kind, outputs, details)
   uncertainty.keep(made, problem)

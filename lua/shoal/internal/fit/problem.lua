@@ -212,11 +212,14 @@ function Problem:joint(x)
   return self.tape:value(self.total)
 end
 
+---Packed rows are strings, which are quick to make and to move between threads.
+---@alias shoal.LoadingsForm "list"|"packed"|"none"
+
 ---By the delta method, after a search that was not quick.
 ---@param x number[] where it ended
----@param options? { loadings?: boolean, undefined?: boolean } `undefined` if its Hessian was not positive definite
+---@param options? { loadings?: shoal.LoadingsForm, undefined?: boolean } `undefined` without a positive definite Hessian
 ---@return table se in the shape of the quantities
----@return table<string, number[]|false> loadings on independent unit errors, by label, if they were asked for
+---@return table<string, number[]|string|false> loadings on independent unit errors, by label, if they were asked for
 function Problem:standard_errors(x, options)
   options = options or {}
   local traced, labels, loadings = {}, {}, {}
@@ -226,7 +229,7 @@ function Problem:standard_errors(x, options)
     return #traced
   end)
   self.tape:replay(x)
-  local se, rows = self.tape:loadings(options.undefined and {} or traced, not options.loadings)
+  local se, rows = self.tape:loadings(options.undefined and {} or traced, options.loadings or "none")
   return problem.map(positions, function(position)
     loadings[labels[position]] = rows[position] or false
     return se[position] or math.abs(0 / 0)

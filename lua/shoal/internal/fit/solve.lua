@@ -123,14 +123,15 @@ end
 
 ---@param problem shoal.Problem
 ---@param settings table with the fields of `solve.fields`
----@param brief? boolean whether to leave each of the `loadings` false
+---@param form? shoal.LoadingsForm by default "list"
 ---@return table outputs as `solve.outputs` lists
 ---@return table details `loadings` by label, the labels that were `estimated`, the number of `starts`, and that of
 ---the random effects `integrated` out, if any
-function solve.run(problem, settings, brief)
+function solve.run(problem, settings, form)
   local x, verdict, optima = search(problem, settings)
   local estimate, components = problem:values(x)
-  local se, loadings = problem:standard_errors(x, { loadings = not brief, undefined = not verdict.positive_definite })
+  local se, loadings =
+    problem:standard_errors(x, { loadings = form or "list", undefined = not verdict.positive_definite })
   local on_bounds = {}
   for index, element in ipairs(problem.elements) do
     if element.phase < math.huge and (x[index] == element.lower or x[index] == element.upper) then
