@@ -85,6 +85,24 @@ function conditioning.implied_catch(data, past, year)
   return catch
 end
 
+---The numbers at the start of the year after the last catch, without recruits or process error.
+---@param data table the fields of the stock data
+---@param numbers table<integer, shoal.AtAge>
+---@param fishing_mortality table<integer, shoal.AtAge>
+---@param plus_group boolean
+---@return shoal.AtAge
+function conditioning.survivors(data, numbers, fishing_mortality, plus_group)
+  local year, ages, alive = data.last_year, ranges.expand(data.ages), {}
+  local f, m = fishing_mortality[year], at_age.in_year(data.natural_mortality, year)
+  for _, age in ipairs(ages) do
+    local older = age < ages[#ages] and age + 1 or plus_group and age
+    if older then
+      alive[older] = (alive[older] or 0) + numbers[year][age] * exact.exp(-f[age] - m[age])
+    end
+  end
+  return alive
+end
+
 ---A model with Pope's approximation holds the share caught at mid-year in place of F.
 ---@param fishing_mortality table<integer, shoal.AtAge>
 ---@return table<integer, shoal.AtAge>

@@ -29,7 +29,15 @@ local assessment = {}
 ---The input of the operating model, from the estimates or else from a member's draw of them.
 ---@alias shoal.Conditioner fun(drawn?: table): table
 
+---What a forecast needs of a fit at a decision.
+---@class shoal.Refitted: shoal.Past
+---@field warm? table where the next search can start
+---@field data? shoal.StockData if the fit altered them
+---@field mean_f_ages? integer[] if the settings and data do not tell
+---@field plus_group? boolean likewise
+
 ---@class shoal.Method
+---@field refit? fun(self: shoal.Assessment, changes: table, warm?: table): shoal.Refitted?, string? quicker than refit_cold
 ---@field module string the module that returns this table
 ---@field declaration shoal.Declaration
 ---@field family string the module of the kind of model that it makes
@@ -65,6 +73,19 @@ end
 ---@return shoal.Method
 function assessment.method(value)
   return require(values.private(value).method)
+end
+
+---@param value shoal.Assessment age-based
+---@param changes table
+---@return shoal.Refitted? past
+---@return string? verdict if it did not converge
+function assessment.refit_cold(value, changes)
+  local fit = value:with(changes)
+  local estimate = values.fields(fit.estimate)
+  if not fit.converged then
+    return nil, fit.verdict
+  end
+  return { data = fit.data, numbers = estimate.numbers, fishing_mortality = estimate.fishing_mortality_at_age }
 end
 
 registry.declare {

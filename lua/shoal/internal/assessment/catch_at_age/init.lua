@@ -11,6 +11,7 @@ local likelihood = require "shoal.internal.assessment.catch_at_age.likelihood"
 local parameters_of = require "shoal.internal.assessment.catch_at_age.parameters"
 local problems = require "shoal.internal.fit.problem"
 local random_effects = require "shoal.internal.assessment.random_effects"
+local refit = require "shoal.internal.assessment.catch_at_age.refit"
 local solve = require "shoal.internal.fit.solve"
 local tables = require "shoal.internal.base.tables"
 local uncertainty = require "shoal.internal.assessment.catch_at_age.uncertainty"
@@ -94,6 +95,16 @@ function method.assess(settings)
   outputs.cv = uncertainty.cv(estimate, outputs.se)
   outputs.name, outputs.note, outputs.data = settings.name or layout.data.name, layout.data.note, settings.data
   return assessment.new(method, settings, outputs, details)
+end
+
+function method.refit(self, changes, warm)
+  local private = values.private(self)
+  local settings = declaration:check(declaration:vary(private.settings, changes))
+  local past = not private.parameters and refit(record, settings, warm or private.best)
+  if past then
+    return past
+  end
+  return assessment.refit_cold(self, changes)
 end
 
 -- What a member's model is made from.

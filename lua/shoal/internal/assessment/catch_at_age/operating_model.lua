@@ -4,6 +4,7 @@ local autocorrelation = require("shoal.internal.model.recruitment.estimate").aut
 local conditioning = require "shoal.internal.assessment.conditioning"
 local curves = require "shoal.internal.model.recruitment.value"
 local deviations = require "shoal.internal.assessment.catch_at_age.deviations"
+local future_samples = require "shoal.internal.assessment.future_samples"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
 
@@ -81,8 +82,17 @@ function operating_model.conditioner(self, overrides)
   local fit, settings = values.fields(self), values.private(self).settings
   local best = values.fields(fit.estimate)
   local shared = tables.merge(from_data(settings, best), { name = fit.name })
+  shared.catch_at_age = future_samples.multinomial(
+    values.fields(settings.data).catch_numbers,
+    fit.catch_composition_fit,
+    { minus_group = true }
+  )
   local surveys = tables.map(values.fields(settings.data).surveys, function(survey)
     local given = conditioning.survey(survey, tables.keys(best.fishing_mortality), settings.recent_years)
+    local options = { plus_group = survey.plus_group }
+    given.at_age = survey.of ~= "spawning_biomass"
+        and future_samples.multinomial(survey.numbers, fit.survey_composition_fit[survey.name], options)
+      or nil
     return tables.merge(given, { past = tables.merge(survey.index, fit.index_fit[survey.name].observed) })
   end)
   return function(drawn)

@@ -3,6 +3,7 @@ local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local exact = require "shoal.internal.base.math"
 local fit_recruitment = require("shoal.internal.model.recruitment.fit").curve
+local future_samples = require "shoal.internal.assessment.future_samples"
 local inputs = require "shoal.internal.assessment.inputs"
 local ranges = require "shoal.internal.base.ranges"
 local recruitment = require "shoal.internal.model.recruitment"
@@ -110,6 +111,12 @@ return function(self, overrides)
   local ages, start_year, fishing = ranges.expand(data.ages), data.last_year + 1, overrides.fishing or settings.fishing
   local shared = conditioning.from_data(self.data, tables.keys(best.fishing_mortality_at_age), settings)
   shared.name, shared.note, shared.fishing = self.name, data.note, fishing
+  shared.catch_at_age = next(data.catch_numbers) and { past = data.catch_numbers, sd = 0 } or nil
+  local samples = {}
+  for _, given in ipairs(data.surveys) do
+    local is_by_age = not (settings.surveys[given.name] or {}).selectivity
+    samples[given.name] = is_by_age and future_samples.lognormal(given, values.fields(self).indices[given.name]) or nil
+  end
   return function(drawn)
     local estimate = drawn or best
     local curve, past = with_recruits(estimate, settings, ages[1], start_year)
@@ -119,7 +126,11 @@ return function(self, overrides)
     end
     for _, given in ipairs(data.surveys) do
       local q = estimate.q[given.name]
-      fields.surveys[#fields.surveys + 1] = next(q) and survey_fields(settings, given, q, data, past) or nil
+      local survey = next(q) and survey_fields(settings, given, q, data, past)
+      if survey and samples[given.name] then
+        survey.at_age = tables.merge(samples[given.name], { q = (survey.power or 1) == 1 and at_age.highest(q) or nil })
+      end
+      fields.surveys[#fields.surveys + 1] = survey
     end
     return fields
   end

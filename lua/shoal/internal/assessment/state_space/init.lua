@@ -12,6 +12,7 @@ local parameters_of = require "shoal.internal.assessment.state_space.parameters"
 local peel = require "shoal.internal.assessment.state_space.peel"
 local problems = require "shoal.internal.fit.problem"
 local result = require "shoal.internal.fit.result"
+local refit = require "shoal.internal.assessment.state_space.refit"
 local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local solve = require "shoal.internal.fit.solve"
 local sparse_data = require "shoal.internal.assessment.state_space.sparse_data"
@@ -67,7 +68,9 @@ local function search(layout, settings, adjust)
   if adjust then
     adjust(parameters)
   end
-  local fit, details = solve.run(method.record(layout, parameters), settings)
+  local problem = method.record(layout, parameters)
+  local fit, details = solve.run(problem, settings)
+  details.curvature = fit.converged and problem:curvature() or nil
   if adjust and not fit.converged then
     return search(layout, settings)
   end
@@ -105,6 +108,10 @@ end
 
 function method.assess(settings)
   return method.assess_near(settings)
+end
+
+function method.refit(self, changes, warm)
+  return refit(method, self, changes.data, warm)
 end
 
 local function layout_of(self)

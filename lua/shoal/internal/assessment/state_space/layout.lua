@@ -225,4 +225,25 @@ function layouts.new(settings)
   return self
 end
 
+---The layout with other data, which must have the same years and gaps.
+---@param layout shoal.StateSpaceLayout
+---@param data table the fields of the stock data
+---@return shoal.StateSpaceLayout
+function layouts.with_data(layout, data)
+  local self = tables.merge(layout, { data = data })
+  self.fleets = tables.map(layout.fleets, function(fleet)
+    local survey, seen = fleet.survey and tables.named(data.surveys, fleet.name), {}
+    local numbers = survey and survey.numbers or data.catch_numbers
+    for year, row in next, fleet.values do
+      seen[year] = {}
+      for age in next, row do
+        seen[year][age] = fleet.kind == "index" and survey.index[year] or numbers[year][age]
+      end
+    end
+    return tables.merge(fleet, { survey = survey, values = seen })
+  end)
+  self.inputs = inputs_of(self)
+  return self
+end
+
 return layouts

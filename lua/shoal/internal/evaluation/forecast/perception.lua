@@ -111,7 +111,11 @@ local function bind_refit(cell, replicate, methods)
     local last = latest[lane] and latest[lane].number == number and latest[lane] or { number = number }
     if last.year ~= year then
       local decision = { year = year, tacs = methods.tacs(), warm = last.warm }
-      local assessed, warm = reassessed.stock(cell.procedure.reassesses, methods.data(), decision)
+      local data = methods.data()
+      local assessed, warm, is_refused = reassessed.stock(cell.procedure.reassesses, data, decision)
+      if is_refused and cell.data and data.last_year < cell.data.start_year then -- no matter of chance
+        errors.raise("the assessment refuses the model's real data, up to %d: %s", data.last_year, warm)
+      end
       last.year, last.stock, last.warm, latest[lane] = year, assessed, assessed and warm or last.warm, last
       if not assessed then
         counts.add(cell, "failed fits")

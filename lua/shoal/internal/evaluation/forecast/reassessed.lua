@@ -1,11 +1,8 @@
 -- The stock that a procedure perceives by fitting its assessment to the data of each decision.
 local assessment = require "shoal.internal.assessment"
-local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local context = require "shoal.internal.base.context"
-local exact = require "shoal.internal.base.math"
 local fleets = require "shoal.internal.assessment.fleets"
-local mean_f = require "shoal.internal.assessment.mean_f"
 local ranges = require "shoal.internal.base.ranges"
 local stock = require "shoal.internal.evaluation.forecast.stock"
 local tables = require "shoal.internal.base.tables"
@@ -24,10 +21,9 @@ function reassessed.check(given, at)
     return
   end
   local fit, fit_at = values.fields(given.assessment), types.inside(at, "assessment")
-  local settings = values.private(given.assessment).settings
   if not fit.estimate.fishing_mortality_at_age or assessment.method(given.assessment).module:find("from_tables$") then
     types.fail(fit_at, "must be fitted to data at age: a state_space, catch_at_age, vpa or xsa")
-  elseif not mean_f.ages(settings, values.fields(fit.data)) then
+  elseif not next(fit.estimate.mean_f or {}) then
     types.fail(fit_at, 'needs the ages of mean F: give it or its data mean_f_ages, such as "3-6"')
   end
   for _, name in ipairs { "sigma", "rho", "age_correlation", "bias", "f_sigma", "f_bias" } do
@@ -53,27 +49,19 @@ function reassessed.check_model(given, fields, at)
   end
 end
 
-local function survivors(data, past)
-  local ages, year, numbers = ranges.expand(data.ages), data.last_year, {}
-  local m = at_age.in_year(data.natural_mortality, year)
-  for _, age in ipairs(ages) do
-    local alive = past.numbers[year][age] * exact.exp(-m[age] - past.fishing_mortality[year][age])
-    local next_age = age < ages[#ages] and age + 1 or data.plus_group and age
-    if next_age then
-      numbers[next_age] = (numbers[next_age] or 0) + alive
-    end
-  end
-  return numbers
-end
-
 -- As much of a model as a forecast reads.
 local function model_fields(given, data, past)
   local base, plain = values.private(given.assessment), values.fields(data)
   local f = tables.up_to(past.fishing_mortality, plain.last_year)
   local years = conditioning.latest(tables.keys(f), given.recent_years)
   local fields = conditioning.from_data(data, years, base.settings)
+  fields.mean_f_ages = past.mean_f_ages or fields.mean_f_ages
+  if past.plus_group ~= nil then
+    fields.plus_group = past.plus_group
+  end
   fields.note, fields.max_f, fields.tac = plain.note, max_f, {}
-  fields.numbers = past.numbers[plain.last_year + 1] or survivors(plain, past)
+  fields.numbers = past.numbers[plain.last_year + 1]
+    or conditioning.survivors(plain, past.numbers, f, fields.plus_group)
   fields.history = { numbers = tables.up_to(past.numbers, plain.last_year), fishing_mortality = f }
   fields.selectivity = conditioning.selectivity(f, plain.catch, given.recent_years)
   if given.tac_counts ~= "landings" then
@@ -96,19 +84,9 @@ local function changes_for(base, data)
   return { data = data, surveys = next(absent) and absent or nil }
 end
 
-local function fit_again(base, data, warm)
-  local method, changes = assessment.method(base), changes_for(base, data)
-  if method.refit then
-    return method.refit(base, changes, warm)
-  end
-  local fit = base:with(changes)
-  local estimate = values.fields(fit.estimate)
-  local past = { data = fit.data, numbers = estimate.numbers, fishing_mortality = estimate.fishing_mortality_at_age }
-  return fit.converged and past or nil, not fit.converged and fit.verdict or nil
-end
-
 local function attempt(given, data, decision)
-  local past, reason = fit_again(given.assessment, data, decision.warm)
+  local refit = assessment.method(given.assessment).refit or assessment.refit_cold
+  local past, reason = refit(given.assessment, changes_for(given.assessment, data), decision.warm)
   if not past then
     return nil, reason
   end
@@ -129,6 +107,7 @@ end
 ---@param decision { year: integer, tacs: table<integer, number>, warm?: table } `warm` is from this replicate's last fit
 ---@return shoal.AssessedStock? stock nil if the fit failed
 ---@return any warm for the next fit; or else why it failed
+---@return boolean? is_refused whether the assessment raised an error
 function reassessed.stock(given, data, decision)
   if given.natural_mortality then
     data = context.quietly(data.with, data, { natural_mortality = given.natural_mortality })
@@ -139,7 +118,7 @@ function reassessed.stock(given, data, decision)
   elseif type(assessed) ~= "string" or assessed:find("^%[shoal%]") or assessed:find("interrupted") then
     error(assessed, 0) -- a fault of Shoal's, not of the data
   end
-  return nil, assessed
+  return nil, assessed, true
 end
 
 return reassessed

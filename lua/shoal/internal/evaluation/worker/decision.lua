@@ -1,5 +1,6 @@
 -- A procedure's rule and limits as the loop calls them: in an ordinary year, after a closure, and for a held TAC.
 local counts = require "shoal.internal.evaluation.worker.counts"
+local data = require "shoal.internal.evaluation.worker.data"
 local mistaken_advice = require "shoal.internal.evaluation.worker.mistaken_advice"
 local now = require "shoal.internal.evaluation.worker.now"
 local parameters = require "shoal.internal.base.parameters"
@@ -112,7 +113,7 @@ function decision.bind(cell, replicate)
   local can_stick = bounds.reopen == 0 and bounds.min == 0 and bounds.max > 0
   local has_callbacks, has_cap, wants_more, is_stuck = #procedure.limits > 0, bounds.up < math.huge, false, false
 
-  local rule, highest_zero, zero = mistaken_advice.guard(procedure), find_zero(cell)
+  local rule, highest_zero, zero = data.count_warnings(cell, mistaken_advice.guard(procedure)), find_zero(cell)
   local can_skip = not (has_cap or has_callbacks) and debug.getlocal(procedure.rule, 1) == "_" -- it ignores `now`
 
   local function bind(callback, when_closed)

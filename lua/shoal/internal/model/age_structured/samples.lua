@@ -96,11 +96,16 @@ local function check_error(given, at)
   end
 end
 
+-- The members of an ensemble share one past.
+local ages_in = setmetatable({}, { __mode = "k" })
+
 local function resolve(given, fields, at)
-  local all_ages = ranges.expand(fields.ages)
-  observations.check_ages(given.past, all_ages, types.inside(at, "past"))
+  local all_ages, seen = ranges.expand(fields.ages), ages_in[given.past] or observations.ages(given.past)
+  ages_in[given.past] = seen
+  if seen[1] and (seen[1] < all_ages[1] or seen[#seen] > all_ages[#all_ages]) then
+    observations.check_ages(given.past, all_ages, types.inside(at, "past"))
+  end
   types.check_calendar(given.past, fields.start_year, types.inside(at, "past"))
-  local seen = not given.ages and observations.ages(given.past) or {}
   local ages, reason = at_age.select(given.ages or seen[1] and seen[1] .. "-" .. seen[#seen], all_ages)
   if not ages or ages[#ages] - ages[1] + 1 ~= #ages then
     types.fail(types.inside(at, "ages"), "is %s", reason or ranges.describe(ages) .. ", which are not consecutive")
