@@ -5,6 +5,7 @@ local function shoal(script, replicates, threads, arguments)
 end
 
 local stock, scaled = "tests/acceptance/age_structured.lua", "tests/bench/scaled.lua"
+local cod = (os.getenv("SHOAL_OUTSIDE_DATA") or "") .. "/random_effects/sam_north_sea_cod"
 local ensemble = "tests/bench/ensemble.lua"
 
 -- A workload with a `width` is left out on a CPU that lacks it.
@@ -32,6 +33,8 @@ local workloads = {
   { name = "own pasts, set-up", command = shoal(ensemble, 1000, 1, "1000 0 past") },
   { name = "ICES advice rule", command = shoal("tests/bench/ices_advice.lua", 1000, 1) },
   { name = "ICES advice rule, fleets", command = shoal("tests/bench/ices_advice.lua", 1000, 1, "fleets") },
+  { name = "full feedback", command = shoal("tests/bench/full_feedback.lua", 100, 2, cod) },
+  { name = "full feedback, one thread", command = shoal("tests/bench/full_feedback.lua", 100, 1, cod) },
   { name = "catch-at-age fit", command = "build/shoal run tests/bench/catch_at_age.lua --quiet" },
 }
 
@@ -46,6 +49,8 @@ local targets = {
   { measure = "seconds", of = "model-based procedure", at_most = 60 },
   { measure = "seconds", of = "ICES advice rule", at_most = 0.5 },
   { measure = "seconds", of = "catch-at-age fit", at_most = 3 },
+  { measure = "seconds", of = "full feedback", at_most = 120 },
+  { measure = "seconds", of = "full feedback, one thread", over = "full feedback", at_least = 1.7 },
   { measure = "seconds", of = "1,000 members, set-up", at_most = 2 },
   { measure = "seconds", of = "1,000 members", over = "one model", less = ", set-up", at_most = 2 },
   { measure = "seconds", of = "own pasts", over = "one model", less = ", set-up", at_most = 2 },

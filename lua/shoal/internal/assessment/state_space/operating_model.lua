@@ -1,24 +1,9 @@
 -- From the estimates, or a draw of them, to the fields of an age-structured operating model.
-local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
-local exact = require "shoal.internal.base.math"
 local future_observations = require "shoal.internal.assessment.state_space.future_observations"
 local future_recruits = require "shoal.internal.assessment.state_space.future_recruits"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
-
--- Before their process error.
-local function survivors(data, ages, estimate, plus_group)
-  local year, numbers = data.last_year, {}
-  local f, m = estimate.fishing_mortality_at_age[year], at_age.in_year(data.natural_mortality, year)
-  for _, age in ipairs(ages) do
-    local older = age < ages[#ages] and age + 1 or plus_group and age
-    if older then
-      numbers[older] = (numbers[older] or 0) + estimate.numbers[year][age] * exact.exp(-f[age] - m[age])
-    end
-  end
-  return numbers
-end
 
 local function without_recruits(by_age, first_age)
   local older = tables.merge(by_age)
@@ -43,7 +28,7 @@ return function(self, layout, overrides)
     local curve, recruits = future_recruits(layout.recruitment, estimate, ages[1], last + 1)
     local fields = tables.merge(shared, observations(estimate), { recruitment = curve })
     if not numbers[last + 1] then -- no survey has seen the first year, so its process error is still to come
-      numbers[last + 1] = survivors(data, ages, estimate, shared.plus_group)
+      numbers[last + 1] = conditioning.survivors(data, numbers, f, shared.plus_group)
       numbers[last + 1][ages[1]] = recruits.median
       local sd = tables.merge(estimate.process_sd, { [ages[1]] = recruits.sd })
       fields.numbers_error = not overrides.numbers_error and { sd = sd } or nil

@@ -1,5 +1,6 @@
 -- The stock that a procedure perceives by fitting its assessment to the data of each decision.
 local assessment = require "shoal.internal.assessment"
+local at_age = require "shoal.internal.data.at_age"
 local conditioning = require "shoal.internal.assessment.conditioning"
 local context = require "shoal.internal.base.context"
 local fleets = require "shoal.internal.assessment.fleets"
@@ -70,6 +71,9 @@ local function model_fields(given, data, past)
   local outputs = { name = fields.name, data = data, estimate = { fishing_mortality_at_age = f } }
   local fit = values.new(values.kind_of(given.assessment), outputs, base)
   fields = fleets.divider(fit, given.tac_counts, { owner = "perceives", key = "tac_counts" })(fields)
+  for _, fleet in ipairs(fields.fleets) do
+    fleet.discard_mortality = at_age.resolve(fleet.discard_mortality, ranges.expand(fields.ages), types.proportion, {})
+  end
   return tables.merge(fields, { tac_counts = given.tac_counts })
 end
 
