@@ -5,7 +5,7 @@ local shoal = require "shoal"
 local has_cod = arg[1] and io.open(arg[1] .. "/model.cfg")
 local data = has_cod and shoal.read.lowestoft(arg[1]) or dofile("tests/lua/support/sampled.lua").data(0.3)
 local fit = shoal.assessment.state_space { data = data, sam_configuration = has_cod and arg[1] .. "/model.cfg" or nil }
-local model = fit:model {}
+local model = fit:model { members = 100 }
 local b_trigger = fit.estimate.spawning_biomass[data.last_year]
 
 shoal

@@ -5,10 +5,11 @@ local support = require "support"
 local methods = { "state_space", "catch_at_age", "vpa", "xsa" }
 local library = shoal.procedures.ices_assessment
 
+-- Shrinkage pulls an XSA towards the earlier F, however exact its data are.
 local function fit_of(method, error)
   local free =
     { selectivity = { form = "free" }, composition_sigma = "pooled", min_index_sigma = 0.01, catch_sigma = 0.01 }
-  local settings = method == "catch_at_age" and free or {}
+  local settings = method == "catch_at_age" and free or method == "xsa" and { f_shrinkage = false } or {}
   settings.data = sampled.data(error)
   return shoal.assessment[method](settings)
 end
