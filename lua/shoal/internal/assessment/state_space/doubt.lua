@@ -17,9 +17,9 @@ return function(self, model, overrides)
   if not overrides.recruitment then
     doubts.reference_points(model, "the assessment's `recruitment.form`, or give :model a `recruitment`")
   end
-  if estimate.catch_multiplier[fit.data.last_year] and not (overrides.changes or overrides.implement) then
-    local text = "the catch will equal the TAC, though the fit multiplies the reported catch of %d. "
-      .. "If the misreporting goes on, give changes = { catch = { scale = ... } }"
+  if estimate.catch_multiplier[fit.data.last_year] and not overrides.tac then
+    local text = "the TAC starts from the fitted catch of %d, which has a multiplier, so it counts unreported catch too. "
+      .. "To count only the reported, give `tac` and changes = { catch = { scale = ... } }"
     warn(model, text, fit.data.last_year)
   end
   for _, survey in ipairs(overrides.surveys and {} or values.fields(fit.data).surveys) do

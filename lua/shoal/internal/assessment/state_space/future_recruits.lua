@@ -1,11 +1,15 @@
 -- The recruitment of a state-space fit's operating model.
+local conditioning = require "shoal.internal.assessment.conditioning"
 local curves = require "shoal.internal.model.recruitment.value"
 local estimates = require "shoal.internal.model.recruitment.estimate"
 local exact = require "shoal.internal.base.math"
 local fit_curve = require("shoal.internal.model.recruitment.fit").curve
 local formulas = require("shoal.internal.model.recruitment").formulas
+local ranges = require "shoal.internal.base.ranges"
 local tables = require "shoal.internal.base.tables"
 local values = require "shoal.internal.base.values"
+
+local years_of_level = 20
 
 -- The fit's curve is the median of the recruits, and the model's is their mean.
 local function fitted_curve(form, estimate, series, sigma)
@@ -28,8 +32,21 @@ local function fitted_curve(form, estimate, series, sigma)
   })
 end
 
----A random walk or a constant would give recruits without spawners, so in its place a hockey-stick is fitted to the
----estimated spawners and recruits.
+-- A random walk forecasts the recent level, but has none to return to and gives recruits without spawners. The
+-- hockey-stick keeps the level of the last `count` years, and falls below the lowest spawners of any year (Bloss).
+local function level_curve(series, count)
+  local known = tables.filter(tables.keys(series.recruits), function(year)
+    return series.spawners[year - series.lag]
+  end)
+  local years = ranges.describe(conditioning.latest(known, count or #known))
+  local how = { form = "hockey_stick", method = "geometric_mean", bias_correct = true, years = years }
+  local lowest = math.huge
+  for _, spawners in next, series.spawners do
+    lowest = math.min(lowest, spawners)
+  end
+  return fit_curve(tables.merge(series, how)):with { breakpoint = lowest }
+end
+
 ---@param form string that of the fit
 ---@param estimate table plain
 ---@param first_age integer
@@ -42,8 +59,7 @@ return function(form, estimate, first_age, start_year)
   series.lag, series.start_year = first_age, start_year
   local curve
   if form == "random_walk" or form == "constant" then
-    form = "hockey_stick"
-    curve = fit_curve(tables.merge(series, { form = form }))
+    form, curve = "hockey_stick", level_curve(series, form == "random_walk" and years_of_level or nil)
   else
     curve = fitted_curve(form, estimate, series, estimate.process_sd[first_age])
   end

@@ -123,7 +123,8 @@ function method.conditioner(self, overrides)
 end
 
 function method.sampler(self, seed)
-  return draws(self, method.record(layout_of(self)), seed)
+  local layout = layout_of(self)
+  return draws(self, layout, method.record(layout), seed)
 end
 
 function method.one_step_ahead(self)

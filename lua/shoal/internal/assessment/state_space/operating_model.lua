@@ -37,6 +37,7 @@ return function(self, layout, overrides)
     local selectivity = conditioning.selectivity(f, data.catch, settings.recent_years)
     local past = { numbers = numbers, fishing_mortality = f, selectivity = selectivity }
     fields = tables.merge(fields, conditioning.from_past(self.data, past))
+    fields.tac = { [last] = best.catch[last] } -- the reported catch has error, and may not fit the stock
     fields.history.fishing_mortality = overrides.fishing == "pope" and conditioning.shares_caught(f) or f
     return fields
   end
