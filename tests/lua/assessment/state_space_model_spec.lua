@@ -117,6 +117,13 @@ describe("a state-space fit", function()
     assert.near(cold.estimate.mean_f[2023] / fit.estimate.mean_f[2023] - 1, retrospective.mohn_rho.mean_f, 1e-4)
   end)
 
+  it("peels off a late multiplier, and keeps a survey's settings", function()
+    local varied = fit:with { catch = { multipliers = { { years = 2024 } } }, surveys = { autumn = { sd = "each" } } }
+    local peeled = varied:retrospective({ peels = 1 }).peels[2023].estimate
+    assert.is_nil(peeled.catch_multiplier[2023])
+    assert.are_not.equal(peeled.sigma.autumn[1], peeled.sigma.autumn[2])
+  end)
+
   it("has one-step-ahead residuals that are standard normal, and independent from year to year", function()
     local all, products = {}, {}
     for _, fleet in ipairs(one_step_ahead(assess { data = simulator.new(3, { years = 60 }) })) do

@@ -16,7 +16,7 @@ local function without_late_weights(given, by_year)
   local used = tables.filter(tables.keys(given.weights or {}), function(year)
     return by_year[year]
   end)
-  return tables.merge(given, { weights = used[1] and given.weights or false })
+  return tables.merge(given, given.weights and not used[1] and { weights = false } or nil)
 end
 
 ---@param settings table with any SAM configuration applied, since its rows would not match fewer surveys
