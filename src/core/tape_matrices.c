@@ -134,7 +134,8 @@ shoal_status shoal_tape_hessian(shoal_tape *tape, double *hessian, shoal_error *
 shoal_status shoal_tape_jacobian(shoal_tape *tape, size_t count, const shoal_node *nodes, double *jacobian,
                                  shoal_error *error) {
   field tangents = field_new(tape->nodes);
-  shoal_block block = {count, tape->parameters, nodes, NULL, jacobian};
+  shoal_block block = {count, tape->parameters, nodes, NULL, NULL};
+  block.values = jacobian;
   bool allocated = tangents.at && tangents.live;
   for (size_t first = 0; allocated && first < block.column_count; first += LANES) {
     sweep_forward(tape, tape->step_count, block, first, tangents);

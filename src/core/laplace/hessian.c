@@ -20,7 +20,7 @@ typedef struct pushing {
   uint32_t *seen;  /* by term: its edge in the list that is being merged */
 } pushing;
 
-enum { MOST_EDGES = 1 << 26 };
+enum { FIRST_EDGES = 1024, MOST_EDGES = 1 << 26 };
 
 static shoal_node chain(pushing *p, shoal_node a, shoal_node b) {
   return shoal_graph_apply(p->graph, SHOAL_OP_CHAIN, a, b);
@@ -37,7 +37,7 @@ static uint32_t new_edge(pushing *p) {
     return index;
   }
   if (p->count >= p->capacity) {
-    size_t capacity = 2 * p->capacity + 1024;
+    size_t capacity = 2 * p->capacity;
     edge *edges = capacity < MOST_EDGES ? realloc(p->edges, capacity * sizeof *edges) : NULL;
     if (!edges) {
       p->graph->failed = true;
@@ -131,11 +131,11 @@ static void list_entries(pushing *p) {
 void shoal_graph_differentiate(shoal_graph *graph) {
   size_t count = graph->count;
   shoal_pool pool = {0};
-  pushing p = {.graph = graph, .count = 1};
+  pushing p = {.graph = graph, .edges = calloc(FIRST_EDGES, sizeof(edge)), .count = 1, .capacity = FIRST_EDGES};
   p.first = shoal_pool_take(&pool, count, sizeof *p.first);
   p.seen = shoal_pool_take(&pool, count, sizeof *p.seen);
   graph->gradient = calloc(count + 1, sizeof *graph->gradient);
-  graph->failed = graph->failed || pool.failed || !graph->gradient;
+  graph->failed = graph->failed || pool.failed || !p.edges || !graph->gradient;
   for (size_t node = 0; !graph->failed && node < count; node++)
     graph->gradient[node] = node == graph->objective ? graph->one : graph->zero;
   for (shoal_node node = (shoal_node)count; !graph->failed && node-- > 0;) {
