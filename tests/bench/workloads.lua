@@ -36,6 +36,7 @@ local workloads = {
   { name = "full feedback", command = shoal("tests/bench/full_feedback.lua", 100, 2, cod) },
   { name = "full feedback, one thread", command = shoal("tests/bench/full_feedback.lua", 100, 1, cod) },
   { name = "catch-at-age fit", command = "build/shoal run tests/bench/catch_at_age.lua --quiet" },
+  { name = "state-space fit", command = "build/shoal run tests/bench/state_space.lua --quiet" },
 }
 
 -- The `measure` of one workload, divided by that of another if there is an `over`. With `less`, each is net of
@@ -49,6 +50,7 @@ local targets = {
   { measure = "seconds", of = "model-based procedure", at_most = 60 },
   { measure = "seconds", of = "ICES advice rule", at_most = 0.5 },
   { measure = "seconds", of = "catch-at-age fit", at_most = 3 },
+  { measure = "seconds", of = "state-space fit", at_most = 1 },
   { measure = "seconds", of = "full feedback", at_most = 120 },
   { measure = "seconds", of = "full feedback, one thread", over = "full feedback", at_least = 1.7 },
   { measure = "seconds", of = "1,000 members, set-up", at_most = 2 },

@@ -131,7 +131,8 @@ static void list_entries(pushing *p) {
 void shoal_graph_differentiate(shoal_graph *graph) {
   size_t count = graph->count;
   shoal_pool pool = {0};
-  pushing p = {.graph = graph, .edges = calloc(FIRST_EDGES, sizeof(edge)), .count = 1, .capacity = FIRST_EDGES};
+  pushing p = {
+      .graph = graph, .edges = calloc(FIRST_EDGES, sizeof(edge)), .count = 1, .capacity = FIRST_EDGES};
   p.first = shoal_pool_take(&pool, count, sizeof *p.first);
   p.seen = shoal_pool_take(&pool, count, sizeof *p.seen);
   graph->gradient = calloc(count + 1, sizeof *graph->gradient);

@@ -82,14 +82,6 @@ function result.new(kind, fields, private)
   return values.new(kind, fields, private)
 end
 
----Turns each row into a string. With many random effects, lists would make the value slow to move between threads.
----@param loadings table<string, number[]|false>
-function result.pack_loadings(loadings)
-  for label, row in next, loadings do
-    loadings[label] = row and string.pack(("d"):rep(#row), table.unpack(row))
-  end
-end
-
 local function unpacked(bytes)
   local row = { string.unpack(("d"):rep(#bytes // 8), bytes) }
   row[#row] = nil -- the position after the last

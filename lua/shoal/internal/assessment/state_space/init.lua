@@ -11,7 +11,6 @@ local outputs = require "shoal.internal.assessment.state_space.outputs"
 local parameters_of = require "shoal.internal.assessment.state_space.parameters"
 local peel = require "shoal.internal.assessment.state_space.peel"
 local problems = require "shoal.internal.fit.problem"
-local result = require "shoal.internal.fit.result"
 local refit = require "shoal.internal.assessment.state_space.refit"
 local sam_configuration = require "shoal.internal.assessment.state_space.sam_configuration"
 local solve = require "shoal.internal.fit.solve"
@@ -69,7 +68,7 @@ local function search(layout, settings, adjust)
     adjust(parameters)
   end
   local problem = method.record(layout, parameters)
-  local fit, details = solve.run(problem, settings)
+  local fit, details = solve.run(problem, settings, "packed")
   details.curvature = fit.converged and problem:curvature() or nil
   if adjust and not fit.converged then
     return search(layout, settings)
@@ -99,7 +98,6 @@ function method.assess_near(given, near)
       fit.estimate[name], fit.se[name] = nil, nil
     end
   end
-  result.pack_loadings(details.loadings)
   outputs.add_intervals(fit)
   outputs.add_fits(fit, layout, details.best)
   fit.name, fit.note, fit.data = settings.name or layout.data.name, layout.data.note, settings.data
