@@ -41,6 +41,8 @@ end
 
 print(("\nTable 4. mu is %.3f; the paper's is 0.963.\n\nTable 5."):format(tuned.parameters.multiplier))
 results:compare(shoal.path("data/published_2024.csv"))
-print("\nCMPts: the median error of the trials, beside that of taking the paper's OM1 row for all of them.\n")
-comparison.print(errors({ results:rows() }, "CMPts"))
+if not is_state_space then -- the measure needs every trial
+  print("\nCMPts: the median error of the trials, beside that of taking the paper's OM1 row for all of them.\n")
+  comparison.print(errors({ results:rows() }, "CMPts"))
+end
 results:save { title = "Greenland halibut, 2024", figures = figures.with_conditioning(results, { trials[1], trials[2] }) }
