@@ -141,6 +141,13 @@ describe("a linear Gaussian model with random effects", function()
     assert.are_not.equal(draws[1].rho, fit:draws({ count = 1, seed = 2 })[1].rho)
   end)
 
+  it("gives the same draws when its tape must be recorded again, as in a worker", function()
+    local fresh = shoal.fit(autoregression(seen))
+    local draws = fresh:draws { count = 2 }
+    require("shoal.internal.fit.uncertainty").keep(fresh, nil)
+    assert.same(draws, fresh:draws { count = 2 })
+  end)
+
   it("refits warm to other data, whatever it fitted before", function()
     local problem = problems.new(tables.merge(autoregression(seen), { data = seen }))
     local x = problem:minimise()

@@ -12,7 +12,7 @@ local uncertainty = {}
 local kept = setmetatable({}, { __mode = "k" })
 
 ---@param fit table
----@param problem shoal.Problem whose last search ended at the fit's estimate
+---@param problem shoal.Problem? its objective
 function uncertainty.keep(fit, problem)
   kept[fit] = problem
 end
@@ -20,9 +20,9 @@ end
 local function problem_of(fit)
   local problem = kept[fit] or problems.new(values.private(fit).settings)
   local x = problem:point(fit.estimate)
-  if not kept[fit] then
+  if not problem.is_at_estimate then -- even the kept one, so that a copy of the fit gives the same last digits
     problem:minimise(x, { iterations = 0, last_phase_only = true })
-    kept[fit] = problem
+    kept[fit], problem.is_at_estimate = problem, true
   end
   return problem, x
 end
