@@ -37,8 +37,22 @@ results:print()
 results:save { replicates = true }
 ]]):format(support.project .. "/scripts/recipes/data/lowestoft")
 
-local function outputs(ranks, replicates)
-  local run = support.run_script(study, { "--threads", "2", "--", replicates }, mpirun(ranks))
+local feedback = ([[
+local shoal = require "shoal"
+local fit = shoal.assessment.state_space { data = dofile(%q).data(0.2) }
+local results = shoal.evaluate {
+  trials = { fit:model { members = 5 } },
+  procedures = { shoal.procedures.ices_assessment:with { parameters = { assessment = fit, f_target = 0.3, b_trigger = 1500 } } },
+  statistics = { shoal.statistic.value { name = "last", of = "tac", year = 2024 } },
+  last_year = 2024,
+  replicates = tonumber(arg[1]),
+}
+results:print()
+results:save { replicates = true }
+]]):format(support.project .. "/tests/lua/support/sampled.lua")
+
+local function outputs(ranks, replicates, source)
+  local run = support.run_script(source or study, { "--threads", "2", "--", replicates }, mpirun(ranks))
   assert.equal(0, run.status, run.stderr)
   local found = { run.stdout, run.stderr }
   for _, name in ipairs { "statistics.csv", "trajectories.csv", "replicates.csv", "run.json", "report.html" } do
@@ -64,6 +78,10 @@ describe("under mpirun", function()
 
   it("so do more ranks than there are blocks of replicates", function()
     assert_same(outputs(nil, 20), outputs(3, 20))
+  end)
+
+  it("so does an assessment inside the rule", function()
+    assert_same(outputs(nil, 35, feedback), outputs(2, 35, feedback))
   end)
 
   local production = support.read("tests/acceptance/production.lua")

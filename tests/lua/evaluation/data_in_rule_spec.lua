@@ -188,6 +188,14 @@ describe("now:data", function()
     assert.same({ first[3], readings(exact, third_age)[2] }, { mixed[3], mixed[4] })
   end)
 
+  it("gives each member of an ensemble its own past", function()
+    local other = exact:with { history = { catch = { [2019] = 7, [2020] = 8 } } }
+    local found = readings(shoal.model.ensemble { members = { exact, other } }, function(data)
+      return data.catch[2020]
+    end)
+    assert.same({ exact.history.catch[2020], 8 }, found)
+  end)
+
   it("gives advice the real data, up to the lag", function()
     local procedure = shoal.procedure {
       name = "last year",

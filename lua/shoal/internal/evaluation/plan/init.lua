@@ -159,6 +159,7 @@ local function plan_cell(request)
       catches = catches,
       reads_data = private.reads_data,
       data = source,
+      has_data = source ~= nil, -- known before any replicate runs, even if the members' data differ
       is_real = request.is_real,
       real_data = request.real_data,
       memory_error = request.memory_error,

@@ -143,7 +143,7 @@ function data.count_warnings(cell, rule)
     end
     return advice
   end
-  return cell.data and function(now, p)
+  return cell.has_data and function(now, p)
     return context.quietly(counted, now, p)
   end or rule
 end
