@@ -1,7 +1,7 @@
 -- Does the ICES rule still work when the assessment is fitted again every year, and what does it advise?
 local shoal = require "shoal"
 
-local data = shoal.read.lowestoft(shoal.path "data/lowestoft")
+local data = shoal.read.lowestoft(shoal.path "data/lowestoft", { note = "The data are simulated." })
 local fit = shoal.assessment.state_space { data = data, mean_f_ages = "3-6" }
 local interim, tac = data.last_year + 1, data.catch[data.last_year]
 local model = fit:model { members = 10, tac = { [interim] = tac } }

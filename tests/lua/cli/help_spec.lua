@@ -55,7 +55,7 @@ describe("the declarations", function()
     for _, entry in ipairs(catalogue.named.now.entries) do
       table.insert(declared, entry.name:match(":(.*)"))
     end
-    local free = { "stock" } -- an indicator may still take this name
+    local free = { "data", "stock" } -- an indicator may still take these names
     assert.same(tables.set(tables.join(now.reserved, free)), tables.set(declared))
   end)
 end)
@@ -191,6 +191,12 @@ describe("the editor stubs", function()
     end
     assert.is_function(defined.model.production)
     contains(stubs, "---@field growth_rate number # r, ", "---@field rule fun(now: shoal.Now, p: table): number # ")
+  end)
+
+  it("name each record in one word", function()
+    for _, record in ipairs(require("shoal.internal.cli.help.records").all) do
+      assert.matches("^[%w_.]+$", record.name)
+    end
   end)
 
   it("define each type that they use, once", function()

@@ -68,7 +68,7 @@ local function recipe_files(recipe, source)
       gather(contents, recipe.folder .. "/" .. name, name)
     end
   end
-  for path in source:gmatch('shoal%.path%("([^"]-)/?"') do
+  for path in source:gmatch('shoal%.path[ (]"([^"]-)/?"') do
     gather(contents, recipe.folder .. "/" .. path, (path:gsub("^%.%./", "")))
   end
   return contents

@@ -34,7 +34,7 @@ samples.survey_type = types.record(
     { "plus_group", types.boolean, default = false, meaning = "Whether the last of `ages` holds all older fish." },
     { "q", types.positive, meaning = "The catchability of the numbers. By default, the survey's." },
   }),
-  "survey sample"
+  "survey_sample"
 )
 
 samples.catch_type = types.record(
@@ -42,7 +42,7 @@ samples.catch_type = types.record(
     { "plus_group", types.boolean, default = true, meaning = "Whether the last of `ages` holds all older fish." },
     { "minus_group", types.boolean, default = false, meaning = "Whether the first holds all younger fish." },
   }),
-  "catch sample"
+  "catch_sample"
 )
 
 ---@class shoal.Sample
