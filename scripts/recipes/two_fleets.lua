@@ -1,8 +1,8 @@
--- What do a trawl's discards cost the fleets that share the stock? The stock is invented.
+-- What do a trawl's discards cost the fleets that share the stock?
 local shoal = require "shoal"
 
 local stock = shoal.model.age_structured {
-  note = "An invented stock.",
+  note = "The stock is invented.",
   start_year = 2025,
   ages = "1-6",
   numbers = { 30000, 21000, 12000, 6500, 3400, 3600 }, -- thousands
