@@ -39,8 +39,10 @@ local function gather(contents, path, target)
   end
 end
 
+local path_call = 'shoal%.path[ (]"'
+
 local function from_inside(source)
-  return (source:gsub('shoal%.path%("%.%./', 'shoal.path("'))
+  return (source:gsub("(" .. path_call .. ")%.%./", "%1"))
 end
 
 -- A file that the studies share lies above them, and comes inside.
@@ -49,7 +51,7 @@ local function study_files(study)
   gather(contents, study.folder)
   for _, name in ipairs(tables.keys(contents)) do
     if name:find("^[^/]+%.lua$") then
-      for shared in contents[name]:gmatch('shoal%.path%("%.%./([^"]+)"') do
+      for shared in contents[name]:gmatch(path_call .. '%.%./([^"]+)"') do
         gather(contents, study.folder .. "/../" .. shared, shared)
       end
       contents[name] = from_inside(contents[name])
@@ -68,7 +70,7 @@ local function recipe_files(recipe, source)
       gather(contents, recipe.folder .. "/" .. name, name)
     end
   end
-  for path in source:gmatch('shoal%.path[ (]"([^"]-)/?"') do
+  for path in source:gmatch(path_call .. '([^"]-)/?"') do
     gather(contents, recipe.folder .. "/" .. path, (path:gsub("^%.%./", "")))
   end
   return contents
